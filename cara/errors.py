@@ -1,0 +1,57 @@
+"""The exceptions of both packages. All descend from `CaraError`."""
+
+__all__ = [
+    "CaraError",
+    "DomainError",
+    "InvalidInput",
+    "InvalidName",
+    "NameExhausted",
+    "SpaceMismatch",
+    "Undecided",
+    "WrongType",
+]
+
+
+class CaraError(Exception):
+    """The root of every exception that cara raises on purpose."""
+
+
+class InvalidInput(CaraError, ValueError):
+    """A value, formula or file that cannot be used. The message names the cause and the place."""
+
+
+class WrongType(CaraError, TypeError):
+    """An object of a kind that has no exact meaning here, such as a rounded float."""
+
+
+class SpaceMismatch(WrongType):
+    """A point or an operator met a space to which no translation leads."""
+
+
+class DomainError(CaraError, ValueError, ArithmeticError):
+    """An argument is proven to lie outside the domain of a function."""
+
+
+class InvalidName(InvalidInput):
+    """A stream is proven to be the name of nothing."""
+
+
+class Undecided(CaraError):
+    """A question got no answer within the effort allowed. This never means "no".
+
+    Attributes:
+        reason: Why there is no answer.
+        advice: What to try.
+    """
+
+    def __init__(self, reason: str, advice: str = "") -> None:
+        super().__init__(reason, advice)
+        self.reason = reason
+        self.advice = advice
+
+    def __str__(self) -> str:
+        return f"{self.reason}. {self.advice}" if self.advice else self.reason
+
+
+class NameExhausted(Undecided):
+    """A finite stream ended before the term that was needed."""

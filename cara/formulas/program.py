@@ -1,0 +1,135 @@
+"""Programs: several formulas as one list of steps, with shared subterms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import comb
+from typing import Any, TypeVar
+
+from cara.arithmetic import Cell, Interval, Operand, Polynomial, Regularity
+from cara.arithmetic.rationals import height
+from cara.errors import InvalidInput
+from cara.formulas.enclosure import Enclosure
+from cara.formulas.formula import Formula, subformulas
+from cara.formulas.intervals import IntervalCode
+from cara.formulas.steps import Builder, Step, differentiate, pruned
+
+T = TypeVar("T")
+A = TypeVar("A", bound=Operand)
+_MOST_TERMS = 5000
+_MOST_BITS = 1 << 20
+
+
+class Program:
+    """A map from `dimension` variables to `len(outputs)` values. It is immutable, and pickles.
+
+    Attributes:
+        dimension: The number of variables.
+        steps: Its lines, each after its arguments. No two are alike.
+        outputs: The places of the steps that give its components.
+    """
+
+    def __init__(self, dimension: int, steps: Iterable[Step], outputs: Iterable[int]) -> None:
+        self.dimension = dimension
+        self.steps = tuple(steps)
+        self.outputs = tuple(outputs)
+
+    @staticmethod
+    def of(formulas: Sequence[Formula], variables: Sequence[str]) -> Program:
+        """The program of some formulas, whose variables are numbered in the order given."""
+        builder, places = Builder(), dict[int, int]()
+        axes = {name: axis for axis, name in enumerate(variables)}
+        for node in subformulas(formulas):
+            if node.op == "var" and node.parameter not in axes:
+                raise InvalidInput(f"the variable {node.parameter} is not among {', '.join(variables)}")
+            parameter = axes[node.parameter] if node.op == "var" else node.parameter
+            places[id(node)] = builder.add(node.op, tuple(places[id(arg)] for arg in node.args), parameter)
+        return Program(len(variables), *pruned(builder.steps, [places[id(formula)] for formula in formulas]))
+
+    @cached_property
+    def with_jacobian(self) -> Program:
+        """These steps and more, whose outputs are these outputs and then the Jacobian, row by row."""
+        steps, entries = differentiate(self.steps, self.outputs, self.dimension)
+        return Program(self.dimension, steps, (*self.outputs, *entries))
+
+    def select(self, components: Iterable[int]) -> Program:
+        """The program of some of the outputs, by their numbers."""
+        return Program(self.dimension, *pruned(self.steps, [self.outputs[i] for i in components]))
+
+    def run(self, inputs: Sequence[T], constant: Callable[[Any], T], operate: Callable[[Step, list[T]], T]) -> list[T]:
+        """The outputs in any arithmetic: `constant` converts a Fraction or `Real`, and `operate` does one step."""
+        values: list[T] = []
+        for step in self.steps:
+            if step.args:
+                values.append(operate(step, [values[arg] for arg in step.args]))
+            else:
+                values.append(inputs[step.parameter] if step.op == "var" else constant(step.parameter))
+        return [values[output] for output in self.outputs]
+
+    def substitute(self, inputs: Sequence[A], constant: Callable[[Any], A]) -> list[A]:
+        """The outputs at operands of one type: `substitute(reals, Real)`, `substitute(formulas, Formula.of)`."""
+        return self.run(inputs, constant, lambda step, args: args[0].combine(step.op, tuple(args), step.parameter))
+
+    @cached_property
+    def _code(self) -> IntervalCode:
+        return IntervalCode(self.steps)
+
+    def constants(self, bits: int) -> dict[int, Interval]:
+        """An enclosure, by its place, of each step that has no variables and is proven to be defined."""
+        return {place: value for place, value in enumerate(self._code.prepared(bits)[0]) if value is not None}
+
+    def enclose(self, cell: Cell, bits: int, *, jacobian: bool = False) -> Enclosure:
+        """Interval arithmetic on a cell, at a working precision of `bits`."""
+        program = self.with_jacobian if jacobian else self
+        intervals, regularity = program._code.run(cell, bits, len(self.steps))
+        if regularity is Regularity.UNDEFINED:
+            return Enclosure((), regularity)
+        results, count, width = [intervals[output] for output in program.outputs], len(self.outputs), self.dimension
+        rows = [results[start : start + width] for start in range(count, len(results), width or 1)]
+        at_pole = regularity is Regularity.PARTIAL and all(value.has_zero for value in results[:count])
+        skips = at_pole and program._code.skips_zero(intervals, self.outputs, bits)
+        return Enclosure(results[:count], regularity, rows, skips)
+
+    @cached_property
+    def polynomials(self) -> tuple[Polynomial | None, ...]:
+        """Each output expanded, if it is a polynomial with rational coefficients and not vastly longer that way."""
+        dimension = max(self.dimension, 1)
+        most = max(_MOST_TERMS, len(self.steps))
+
+        def constant(value: object) -> _Sized | None:
+            return (Polynomial.constant(value, dimension), 0, height(value)) if isinstance(value, Fraction) else None
+
+        def operate(step: Step, args: list[_Sized | None]) -> _Sized | None:
+            return None if None in args else _expanded(step, args, most)  # type: ignore[arg-type]
+
+        variables: list[_Sized | None] = [(x, 1, 0) for x in Polynomial.variables(dimension)]
+        return tuple(result and result[0] for result in self.run(variables, constant, operate))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Program, (self.dimension, self.steps, self.outputs)
+
+
+_Sized = tuple[Polynomial, int, int]
+"""A polynomial with estimates of its degree and of the bits in a coefficient."""
+
+
+def _expanded(step: Step, args: list[_Sized], most_terms: int) -> _Sized | None:
+    (a, degree, bits), (b, other_degree, other_bits) = args[0], args[-1]
+    if step.op in ("add", "sub", "neg"):
+        result = a + b if step.op == "add" else a - b if step.op == "sub" else -a
+        return result, max(degree, other_degree), max(bits, other_bits) + 1
+    if step.op == "div" and other_degree == 0 and b.terms:
+        return a / next(iter(b.terms.values())), degree, bits + other_bits
+    if step.op == "mul":
+        degree, bits, terms = degree + other_degree, bits + other_bits + 8, len(a) * len(b)
+    elif step.op == "powi" and step.parameter >= 0:
+        n = step.parameter
+        degree, bits = degree * n, (bits + max(len(a) - 1, 0).bit_length()) * n
+        terms = comb(len(a) + n - 1, n) if len(a) and bits <= _MOST_BITS else 1
+    else:
+        return None
+    if bits > _MOST_BITS or min(terms, comb(degree + a.dimension, a.dimension)) > most_terms:
+        return None
+    return (a * b if step.op == "mul" else a**step.parameter), degree, bits

@@ -1,0 +1,150 @@
+"""Names: lazy, memoised streams of finite data."""
+
+from __future__ import annotations
+
+import operator
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
+from typing import Any, Generic
+
+from typing_extensions import TypeVar
+
+from cara.arithmetic import released
+from cara.effort import question
+from cara.errors import InvalidInput, NameExhausted, WrongType
+
+T = TypeVar("T", default=Any)
+U = TypeVar("U", default=Any)
+
+
+class Name(Generic[T]):
+    """An infinite stream: `Name(lambda k: ...)[k]` is term k, from 0.
+
+    A term is computed when it is first read, once, whichever threads ask. If computing it raises, nothing is kept.
+
+    Args:
+        term: The term at each index.
+        header: Finite data that comes before the terms, such as the box of a function; or a function of no
+            arguments that gives it when it is first needed.
+    """
+
+    __slots__ = ("_header", "_lock", "_term", "_terms")
+
+    def __init__(self, term: Callable[[int], T], *, header: object = None) -> None:
+        if not callable(term):
+            raise WrongType(f"a name is made from a function of the index k, not from {type(term).__name__}")
+        self._term = term
+        self._header = header
+        self._terms: dict[int, T] = {}
+        self._lock = threading.RLock()
+
+    @staticmethod
+    def of(terms: Name[U] | Callable[[int], U] | Iterable[U]) -> Name[U]:
+        """A name from a function of the index, or from an iterable, which is read in order and only as needed.
+
+        Reading past the end of an iterable raises `NameExhausted`.
+        """
+        if isinstance(terms, Name):
+            return terms
+        return Name(_Reader(iter(terms)) if isinstance(terms, Iterable) else terms)
+
+    @staticmethod
+    def recurrence(step: Callable[[int, U], U], start: U) -> Name[U]:
+        """The name whose term k is `step(k, previous term)`, with `start` before term 0.
+
+        Unlike a generator, it can go on after a step has raised `Undecided`.
+        """
+        terms = [start]
+
+        def term(k: int) -> U:
+            with question() as budget:
+                while len(terms) <= k + 1:
+                    terms.append(step(len(terms) - 1, terms[-1]))
+                    if len(terms) <= k + 1:
+                        budget.check(f"computing term {k} of a name")
+            return terms[k + 1]
+
+        return Name(term)
+
+    @property
+    def header(self) -> Any:
+        """The finite data before the terms, or None."""
+        header = self._header
+        if callable(header):
+            self._header = header = header()
+        return header
+
+    @property
+    def read(self) -> tuple[int, ...]:
+        """The indices of the terms that have been read so far, in increasing order."""
+        return tuple(sorted(self._terms.copy()))
+
+    def __getitem__(self, index: int) -> T:
+        if index in self._terms:
+            return self._terms[index]
+        if not hasattr(index, "__index__") or index < 0:
+            raise InvalidInput(f"the terms of a name are numbered 0, 1, 2, ..., not {index!r}; see also Name.prefix")
+        with released(), self._lock:
+            if index not in self._terms:
+                self._terms[index] = self._term(operator.index(index))
+            return self._terms[index]
+
+    def __iter__(self) -> Iterator[T]:
+        return (self[k] for k in count())
+
+    def prefix(self, length: int) -> list[T]:
+        """The first `length` terms."""
+        return [self[k] for k in range(length)]
+
+    def map(self, function: Callable[[T], U]) -> Name[U]:
+        """The name with `function` applied to each term, and the same header."""
+        return Name(lambda k: function(self[k]), header=lambda: self.header)
+
+    def with_header(self, header: object) -> Name[T]:
+        """A name with the same terms and another header."""
+        return Name(self.__getitem__, header=header)
+
+    def __repr__(self) -> str:
+        """Shows the terms read so far, and reads none."""
+        shown = ", ".join(f"{k}: {term_text(self._terms[k])}" for k in self.read[:8])
+        return f"Name({shown}{', ' if shown else ''}…)"
+
+
+def term_text(term: object, longest: int = 60) -> str:
+    """A term, for people: at most `longest` characters."""
+    try:
+        text = f"({', '.join(map(term_text, term))})" if isinstance(term, tuple) else str(term)
+    except ValueError:  # CPython's limit on the digits of an integer
+        text = "a very long number"
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+class _Reader(Generic[T]):
+    """Random access to an iterator. The name's lock guards it."""
+
+    def __init__(self, source: Iterator[T]) -> None:
+        self._source = source
+        self._seen: list[T] = []
+        self._failure: Exception | None = None
+
+    def __call__(self, k: int) -> T:
+        with question() as budget:
+            while len(self._seen) <= k:
+                try:
+                    self._seen.append(next(self._source))
+                except StopIteration:
+                    # A generator that has raised ends too; its error, not a short stream, is the cause.
+                    raise self._failure or self._exhausted(k) from None
+                except Exception as error:
+                    self._failure = error
+                    raise
+                if len(self._seen) <= k:
+                    budget.check(f"reading up to term {k} of a stream")
+        return self._seen[k]
+
+    def _exhausted(self, k: int) -> NameExhausted:
+        length = len(self._seen)
+        return NameExhausted(
+            f"the name ended after {length} term{'s' * (length != 1)}, and term {k} was needed", "It needs more terms."
+        )

@@ -1,0 +1,174 @@
+"""Operators: maps between represented spaces that read finitely much input for each piece of output."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Generic, cast
+
+from typing_extensions import TypeVar
+
+from cara.errors import SpaceMismatch
+from cara.names.name import Name
+from cara.names.representation import Representation
+from cara.names.spaces import product
+
+X = TypeVar("X", default=Any)
+Y = TypeVar("Y", default=Any)
+Z = TypeVar("Z", default=Any)
+
+
+class Operator(Generic[X, Y]):
+    """A computable map from the points of `domain` to those of `codomain`.
+
+    Call it on points; an argument in another representation is translated first. `g @ f` is "g after f",
+    `f & g` sends x to (f(x), g(x)), and `f * g` sends (x, y) to (f(x), g(y)).
+
+    Args:
+        function: The map on points. If the domain is a product, it takes one argument for each part.
+        domain: The representation of its inputs.
+        codomain: The representation of its outputs.
+        title: Its name in messages; by default the function's.
+        multivalued: Whether different names of one input may give different, equally valid, outputs.
+    """
+
+    def __init__(
+        self,
+        function: Callable[..., Y],
+        domain: Representation[X],
+        codomain: Representation[Y],
+        *,
+        title: str | None = None,
+        multivalued: bool = False,
+    ) -> None:
+        self._function = function
+        self.domain = domain
+        self.codomain = codomain
+        self.title = title or str(getattr(function, "__name__", "operator")).lstrip("_")
+        self.multivalued = multivalued
+        self.__doc__ = function.__doc__
+
+    @staticmethod
+    def from_realizer(
+        realizer: Callable[..., Any],
+        domain: Representation[X],
+        codomain: Representation[Y],
+        *,
+        title: str | None = None,
+        multivalued: bool = False,
+    ) -> Operator[X, Y]:
+        """An operator from its realizer: a function from a name (one for each part of a product) to a name.
+
+        The realizer may return anything that `Name.of` takes, so it may be a generator.
+        """
+
+        def function(*points: object) -> Y:
+            return codomain.point(realizer(*(part.name(x) for part, x in zip(_inputs(domain), points, strict=True))))
+
+        function.__doc__ = realizer.__doc__
+        title = title or str(getattr(realizer, "__name__", "operator")).lstrip("_")
+        return Operator(function, domain, codomain, title=title, multivalued=multivalued)
+
+    @property
+    def inputs(self) -> tuple[Representation, ...]:
+        """The representation of each argument."""
+        return _inputs(self.domain)
+
+    def __call__(self, *arguments: object, **options: object) -> Y:
+        """The image of a point. Keyword options go to the function as they are.
+
+        Raises:
+            SpaceMismatch: If the arguments are no point of the domain.
+        """
+        is_product = self.domain.construction is product
+        if len(arguments) != 1 and not is_product:
+            raise SpaceMismatch(f"{self.title} takes one argument, one of the {self.domain.title}")
+        whole = len(arguments) == 1 and (not is_product or isinstance(arguments[0], tuple | list))
+        try:
+            point = self.domain.coerce(arguments[0] if whole else arguments)
+        except SpaceMismatch as error:
+            raise SpaceMismatch(f"{self.title}: {error}") from None
+        return self._function(*cast(tuple[Any], point), **options) if is_product else self._function(point, **options)
+
+    def realize(self, *names: Name) -> Name:
+        """The name of the image, from a bare name of each argument. Nothing is read until a term is asked for."""
+        if len(names) != len(self.inputs):
+            raise SpaceMismatch(f"{self.title} takes {len(self.inputs)} names, not {len(names)}")
+
+        def output(_: int) -> Name:
+            points = tuple(part.point(name) for part, name in zip(self.inputs, names, strict=True))
+            return self.codomain.name(self(points if self.domain.construction is product else points[0]))
+
+        once = Name(output)
+        return Name(lambda k: once[0][k], header=lambda: once[0].header)
+
+    def __matmul__(self, inner: Operator[Z, Any]) -> Operator[Z, Y]:
+        from cara.names.translations import find_translation
+
+        if not isinstance(inner, Operator):
+            return NotImplemented
+        if find_translation(inner.codomain, self.domain) is None:
+            raise SpaceMismatch(
+                f"cannot compose {self.title} @ {inner.title}: {inner.title} gives {inner.codomain.title}, "
+                f"{self.title} takes {self.domain.title}, and no translation leads from the one to the other"
+            )
+        return self._joined(
+            lambda x: self(inner(x)), inner, inner.domain, self.codomain, f"{self.title} @ {inner.title}"
+        )
+
+    def __and__(self, other: Operator[Any, Z]) -> Operator[X, tuple[Any, ...]]:
+        from cara.names.translations import find_translation
+
+        if not isinstance(other, Operator):
+            return NotImplemented
+        domain = self.domain if find_translation(self.domain, other.domain) else other.domain
+        if find_translation(domain, self.domain) is None:
+            raise SpaceMismatch(
+                f"cannot pair {self.title} & {other.title}: "
+                f"one takes {self.domain.title}, the other {other.domain.title}"
+            )
+        codomain = product(self.codomain, other.codomain)
+        return self._joined(lambda x: (self(x), other(x)), other, domain, codomain, f"({self.title} & {other.title})")
+
+    def __mul__(self, other: Operator[Any, Z]) -> Operator[tuple[Any, ...], tuple[Any, ...]]:
+        if not isinstance(other, Operator):
+            return NotImplemented
+        domain, codomain = product(self.domain, other.domain), product(self.codomain, other.codomain)
+        title = f"({self.title} * {other.title})"
+        return self._joined(lambda x: (self(x[0]), other(x[1])), other, domain, codomain, title)
+
+    def _joined(
+        self,
+        function: Callable[[Any], Any],
+        other: Operator,
+        domain: Representation,
+        codomain: Representation,
+        title: str,
+    ) -> Operator:
+        return on_whole(function, domain, codomain, title, multivalued=self.multivalued or other.multivalued)
+
+    def __repr__(self) -> str:
+        return f"<Operator {self.title}: {self.domain.title} {'⇉' if self.multivalued else '→'} {self.codomain.title}>"
+
+
+def _inputs(domain: Representation) -> tuple[Representation, ...]:
+    return domain.parts if domain.construction is product else (domain,)
+
+
+def on_whole(
+    function: Callable[[Any], Any],
+    domain: Representation,
+    codomain: Representation,
+    title: str,
+    *,
+    multivalued: bool = False,
+) -> Operator:
+    """The operator of a function that takes a point of a product as one tuple."""
+    spread = (lambda *parts: function(parts)) if domain.construction is product else function
+    return Operator(spread, domain, codomain, title=title, multivalued=multivalued)
+
+
+def operator(
+    domain: Representation[X], codomain: Representation[Y], *, multivalued: bool = False
+) -> Callable[[Callable[..., Y]], Operator[X, Y]]:
+    """A decorator that makes an `Operator` of a function on points."""
+    return lambda function: Operator(function, domain, codomain, multivalued=multivalued)

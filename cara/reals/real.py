@@ -1,0 +1,215 @@
+"""Exact real numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from typing import Any, Self
+
+from cara.arithmetic import Interval, Operand, Rational, ceil_log2, exact_text, precision, rational
+from cara.arithmetic.balls import nearest_multiple, power_of_two, to_fraction
+from cara.arithmetic.operand import folded
+from cara.arithmetic.rationals import height
+from cara.errors import InvalidInput, WrongType
+from cara.logic import Kleenean
+from cara.names import Name, Representation
+from cara.reals import printing
+from cara.reals.evaluation import Node, flattened, one_pass, within
+
+_EXACT_BITS = 256
+_new = object.__new__
+
+
+class Real(Node, Operand):
+    """A real number, known to any accuracy. Arithmetic only records what to do; digits are computed when asked for.
+
+    `Real(x)` takes an int, Fraction, Decimal or str, or a float of at most 10 significant digits, read as the decimal
+    that was typed. Reals have + − * / ** and abs. A comparison is a lazy `Kleenean`, so reals are not hashable.
+
+    Every method that gives digits raises `Undecided` if the effort runs out, and `DomainError` if the number is
+    proven to be undefined. Reals are safe to share between threads, and pickle unless they were given by a function.
+    """
+
+    __slots__ = ("_name",)
+    _name: Name[Fraction]
+    rank = 1
+
+    def __new__(cls, value: Real | Rational) -> Real:
+        return value if isinstance(value, Real) else _node("rational", (), rational(value))
+
+    @staticmethod
+    def from_float(value: Any) -> Real:
+        """The exact binary value of a finite float or mpmath `mpf`."""
+        if hasattr(value, "_mpf_"):
+            sign, mantissa, exponent, _ = value._mpf_
+            if mantissa or not exponent:
+                return Real((-1) ** sign * int(mantissa) * Fraction(2) ** exponent)
+        elif not hasattr(value, "as_integer_ratio"):
+            raise WrongType(f"expected a float or an mpf, not {type(value).__name__}")
+        elif math.isfinite(value):
+            return Real(Fraction(*value.as_integer_ratio()))
+        raise InvalidInput(f"{value} is not a real number")
+
+    @staticmethod
+    def from_name(terms: Name[Any] | Callable[[int], Rational] | Iterable[Rational]) -> Real:
+        """The number x with |terms(k) − x| ≤ 2**-k for all k. Terms that are seen to conflict raise `InvalidName`."""
+        name = Name.of(terms)
+        number = _node("oracle", (), partial(_round_term, name))
+        number._name = name.map(rational)
+        return number
+
+    @staticmethod
+    def from_enclosures(enclose: Callable[[int], Interval]) -> Real:
+        """The number that lies in `enclose(k)`, an `Interval` of width at most 2**-k, for all k ≥ 0."""
+        return _node("oracle", (), enclose)
+
+    @classmethod
+    def combine(cls, operation: str, args: tuple[Any, ...], index: int | None = None) -> Real:
+        first, last = args[0], args[-1]
+        if type(first) is not Real or type(last) is not Real:
+            args = tuple(map(Real, args))
+            first, last = args[0], args[-1]
+        if first._operation == "rational" == last._operation:
+            value = folded(operation, [arg._parameter for arg in args], index, _EXACT_BITS)
+            if value is not None:
+                return _node("rational", (), value)
+        return _node(operation, args, index)
+
+    @property
+    def exact(self) -> Fraction | None:
+        """The value, if the number was given as a rational or is a short computation on rationals."""
+        value: Fraction | None = self._parameter if self._operation == "rational" else None
+        return value
+
+    @property
+    def name(self) -> Name[Fraction]:
+        """Its fast Cauchy name: term k is a Fraction within 2**-k."""
+        if not hasattr(self, "_name"):
+            self._name = Name(self.approximate)
+        return self._name
+
+    def approximate(self, bits: int) -> Fraction:
+        """A Fraction within 2**-bits of the number."""
+        if not isinstance(bits, int):
+            raise WrongType(f"the accuracy is a whole number of bits, not {bits!r}")
+        if (exact := self.exact) is not None:
+            return exact
+        bits = max(bits, 0)
+        units = nearest_multiple(within(self, bits + 1), 2, bits)
+        with precision(units.bit_length()):
+            return to_fraction(units * power_of_two(-bits))
+
+    def enclosure(self, bits: int) -> Interval:
+        """An `Interval` of width at most 2**-bits that contains the number."""
+        value = within(self, bits + 2)
+        with precision(max(value.mid().bits(), max(bits, 0) + 8) + 64):
+            return Interval.from_ball(value)
+
+    def digits(self, decimals: int) -> str:
+        """The number with this many decimals, off by less than one unit in the last."""
+        return printing.digits(self, decimals)
+
+    def to_decimal(self, decimals: int) -> Decimal:
+        """`digits`, as a Decimal."""
+        return Decimal(self.digits(decimals))
+
+    def to_mpmath(self) -> Any:
+        """An mpmath `mpf` at mpmath's current precision. mpmath's functions also take a `Real` as it is."""
+        import mpmath
+
+        return self._mpmath_(mpmath.mp.prec, "n")
+
+    def _mpmath_(self, bits: int, rounding: str) -> Any:
+        import mpmath
+
+        mantissa, exponent = map(int, printing.significant(self, bits + 8).mid().man_exp())
+        return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(mantissa, exponent, bits, rounding))
+
+    def __float__(self) -> float:
+        """A float within one unit in the last place; 0.0 for a number below 2**-60 that is not soon told from 0."""
+        with precision(53):
+            return float(printing.significant(self, 60))
+
+    def _compare(self, other: object, below: bool, equal: bool, above: bool) -> Kleenean:
+        if not isinstance(other, Real | int | Fraction | Decimal | float):
+            return NotImplemented  # type: ignore[no-any-return]
+        right = Real(other)
+        if (a := self.exact) is not None and (b := right.exact) is not None:
+            return Kleenean(Name(lambda _: below if a < b else equal if a == b else above))
+        difference = self - right
+
+        def term(stage: int) -> bool | None:
+            value = one_pass(difference, stage)
+            if value is None:
+                return None
+            return below if value < 0 else above if value > 0 else equal if value.is_zero() else None
+
+        return Kleenean(Name(term))
+
+    def __lt__(self, other: object) -> Kleenean:
+        return self._compare(other, True, False, False)
+
+    def __le__(self, other: object) -> Kleenean:
+        return self._compare(other, True, True, False)
+
+    def __gt__(self, other: object) -> Kleenean:
+        return self._compare(other, False, False, True)
+
+    def __ge__(self, other: object) -> Kleenean:
+        return self._compare(other, False, True, True)
+
+    def __eq__(self, other: object) -> Kleenean:  # type: ignore[override]
+        return self._compare(other, False, True, False)
+
+    def __ne__(self, other: object) -> Kleenean:  # type: ignore[override]
+        return self._compare(other, True, False, True)
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
+
+    def __format__(self, specification: str) -> str:
+        return printing.formatted(self, specification) if specification else str(self)
+
+    def __str__(self) -> str:
+        exact = self.exact
+        return exact_text(exact) if exact is not None and height(exact) <= 128 else printing.glimpse(self)
+
+    def __repr__(self) -> str:
+        return f"Real({self})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _rebuilt, (list(flattened(self)),)
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+
+def _node(operation: str, args: tuple[Real, ...], parameter: object) -> Real:
+    number = _new(Real)
+    number._become(operation, args, parameter)
+    return number
+
+
+def _round_term(name: Name[Any], k: int) -> Interval:
+    term = rational(name[k])
+    with precision(k + max(0, ceil_log2(abs(term) or 1)) + 64):
+        return Interval(term) + Interval.error(k)
+
+
+def _rebuilt(entries: list[tuple[str, tuple[int, ...], object]]) -> Real:
+    numbers: list[Real] = []
+    for operation, places, parameter in entries:
+        numbers.append(_node(operation, tuple(numbers[place] for place in places), parameter))
+    return numbers[-1]
+
+
+pi = _node("pi", (), None)
+"""The number π."""
+
+REALS: Representation[Real] = Representation(
+    "reals", kind=Real, from_name=Real.from_name, to_name=lambda x: x.name, convert=Real
+)
+"""The fast Cauchy representation: term k is a rational within 2**-k. Its points are `Real`s."""

@@ -1,0 +1,1 @@
+"""Compact, open and closed sets, and the Hausdorff distance."""

@@ -1,0 +1,1 @@
+"""Every zero of a real system, counted and located with proof."""
