@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import count
 from typing import Any, NoReturn
@@ -82,6 +82,21 @@ class Formula(Operand):
     __float__ = __int__ = __complex__ = _refuse_value
     __bool__ = __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __ne__ = _refuse_branch
     __hash__ = object.__hash__
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        from cara.formulas.arrays import apply_ufunc
+
+        return apply_ufunc(ufunc, method, inputs, options)
+
+    def __getattr__(self, name: str) -> Callable[..., Formula]:
+        """On a plain array of objects, `np.sin` looks for a method `sin` in each."""
+        from cara.formulas.vocabulary import VOCABULARY, call
+
+        if name == "conjugate":
+            return self.__pos__
+        if name not in VOCABULARY:
+            raise AttributeError(f"a formula has no attribute {name!r}")
+        return lambda *others: call(name, (self, *map(Formula.of, others)))
 
     def __repr__(self) -> str:
         return f"<Formula in {', '.join(self.variables) or 'no variables'}>"

@@ -1,0 +1,193 @@
+"""From the tokens of a formula to its meaning. What could be read in two ways is refused, with a suggestion."""
+
+from collections.abc import Collection, Iterator, Mapping
+from difflib import get_close_matches
+from itertools import pairwise
+
+from cara.errors import InvalidInput
+from cara.formulas.assembler import Assembler
+from cara.formulas.excerpts import Passage, shown
+from cara.formulas.formula import Formula
+from cara.formulas.syntax import Node, bottom_up, comma_advice, parse_tree
+from cara.formulas.tokens import ENDS_OPERAND, Token, tokenize
+from cara.formulas.vocabulary import CONSTANTS, VOCABULARY
+
+_SYMBOLS = {"PLUS": "+", "MINUS": "-", "EQUALS": "-", "TIMES": "*", "BESIDE": "*", "OVER": "/"}
+_SYMBOLS |= {"POWER": "^", "RAISED": "^"}
+_STARTS_OPERAND = frozenset(("NUMBER", "NAME", "FUNCTION", "OPEN"))
+_END = Token("END", "", 0, 0)
+_LONGEST_SPLIT = 40
+
+
+class Text:
+    """The text of one formula, cut into tokens.
+
+    Attributes:
+        passage: The text and its title.
+    """
+
+    def __init__(self, text: str, title: str) -> None:
+        self.passage = Passage(text, title)
+        self._tokens = tokenize(self.passage)
+
+    def names(self) -> dict[str, int]:
+        """The names that stand somewhere without a bracket after them, with the first position of each."""
+        found: dict[str, int] = {}
+        for token, following in pairwise([*self._tokens, _END]):
+            if token.type == "NAME" and following.type != "OPEN":
+                found.setdefault(token.value, token.start)
+        return found
+
+    def mentions(self) -> set[str]:
+        """All its names, those of functions too."""
+        return {token.value for token in self._tokens if token.type == "NAME"}
+
+    def formula(self, scope: Mapping[str, Formula], assembler: Assembler, unknown: str = "") -> Formula:
+        """Its meaning, given that of its names. `unknown` is the advice on any other name, with {} for that name."""
+        values: list[Formula] = []
+        for node in bottom_up(parse_tree(self.passage, list(self._marked(scope)))):
+            kind, value, position, _ = node.token
+            if kind == "NAME":
+                if value not in scope and value not in CONSTANTS:
+                    raise self._unknown_name(node.token, scope, unknown)
+                values.append(scope[value] if value in scope else Formula.of(CONSTANTS[value]))
+            elif kind != "OPEN" and not (kind == "PLUS" and len(node.args) == 1):
+                if kind in ("OVER", "BESIDE", "FUNCTION"):
+                    self._refuse_ambiguity(node, scope)
+                try:
+                    values.append(self._value(node, values, assembler))
+                except InvalidInput as error:
+                    raise self.passage.refusal(position, error, self._decimal_comma(node)) from None
+        return values[0]
+
+    def _value(self, node: Node, values: list[Formula], assembler: Assembler) -> Formula:
+        """The value of a node, whose arguments are taken off the end of `values`."""
+        kind, value, _, end = node.token
+        if kind == "NUMBER":
+            return assembler.number(value)
+        args = values[-len(node.args) :]
+        del values[-len(node.args) :]
+        if kind != "FUNCTION":
+            return assembler.apply(_SYMBOLS[kind] if len(args) == 2 else "negate", *args)
+        if value == "Log" and self.passage.text[end : node.args[0].start].strip().startswith("["):
+            args.reverse()  # Mathematica's Log[b, x]
+        elif value.lower() == "log" != value and len(args) == 2:
+            raise InvalidInput("it is not clear which is the base; write log(x, base)")
+        return assembler.apply(value, *args)
+
+    def _marked(self, scope: Collection[str]) -> Iterator[Token]:
+        """The tokens, with functions told from factors, and with the omitted multiplication signs."""
+        previous = _END
+        padded = [*self._tokens, _END, _END, _END]
+        for place, token in enumerate(self._tokens):
+            if token.type == "NAME":
+                if padded[place + 1].type == "OPEN":
+                    token = self._before_bracket(token, padded[place + 1 : place + 4], scope)
+                elif token.value not in scope and token.value.lower() in VOCABULARY:
+                    name = token.value
+                    raised = padded[place + 1].type in ("POWER", "RAISED")
+                    advice = f"Write {name}(x)^2 for its square." if raised else f"Write {name}(x)."
+                    raise self.passage.refusal(token.start, f"{name} needs its argument in brackets", advice)
+            if previous.type in ENDS_OPERAND and token.type in _STARTS_OPERAND:
+                if token.type == "NUMBER":
+                    advice = "Write * for a product, ^ for a power, and no spaces within a number."
+                    raise self.passage.refusal(token.start, "an operator is missing before this number", advice)
+                yield Token("BESIDE", "", token.start, token.start)
+            yield token
+            previous = token
+
+    def _before_bracket(self, token: Token, following: list[Token], scope: Collection[str]) -> Token:
+        name, function = token.value, token.value.lower() in VOCABULARY
+        if function and name in scope:
+            if name != name.lower() and following[0].value == "[":
+                return token._replace(type="FUNCTION")
+            other = name.capitalize() if name == name.lower() else name.lower()
+            advice = f"Write {name}*(...) for a product, or {other}(...) for the function."
+            raise self.passage.refusal(token.start, f"{name} is both a function and a name of yours", advice)
+        if function:
+            return token._replace(type="FUNCTION")
+        if following[1].type == "NUMBER" and following[1].value.isdigit() and following[2].type == "CLOSE":
+            label, number = shown(name), shown(following[1].value)
+            advice = f"Write {label}{number} for a variable, or {label}*{number} for a product."
+            raise self.passage.refusal(token.start, f"{label} is no function, and there are no vectors", advice)
+        if name in scope or name in CONSTANTS:
+            return token
+        advice = f"The functions are {', '.join(sorted(VOCABULARY))}."
+        if parts := split_name(name, {*scope, *CONSTANTS, *VOCABULARY}):
+            advice = f"Did you mean {'*'.join(parts)}(...)?"
+        elif close := get_close_matches(name[:_LONGEST_SPLIT].lower(), VOCABULARY, 1):
+            advice = f"Did you mean {close[0]}?"
+        elif len(name) <= 2:
+            advice = f"For a product write {name}*(...)."
+        raise self.passage.refusal(token.start, f"unknown function {shown(name)}", advice)
+
+    def _unknown_name(self, token: Token, scope: Collection[str], advice: str) -> InvalidInput:
+        name = shown(token.value)
+        advice = advice.format(name)
+        if product := product_reading(token.value, scope):
+            advice = f"Did you mean {product}?"
+        elif close := get_close_matches(name, scope, 1, 0.7) or [n for n in scope if n.lower() == name.lower()]:
+            advice = f"Did you mean {shown(close[0])}? {advice}"
+        return self.passage.refusal(token.start, f"unknown name {name}", advice)
+
+    def _written(self, node: Node) -> str:
+        return shown(self.passage.text[node.start : node.end], 24)
+
+    def _refuse_ambiguity(self, node: Node, scope: Collection[str]) -> None:
+        if node.token.type == "OVER":
+            top, bottom = node.args
+            while len(bottom.args) == 1 and bottom.token.type in ("PLUS", "MINUS"):
+                bottom = bottom.args[0]
+            if bottom.token.type == "BESIDE":
+                a, c = self._written(top), self._written(bottom.args[1])
+                b = shown(self.passage.text[node.args[1].start : bottom.args[0].end], 24)
+                advice = f"Write ({a}/{b})*{c} or {a}/({b}*{c})."
+                raise self.passage.refusal(bottom.token.start, f"{self._written(node)} is ambiguous", advice)
+        elif node.token.type == "BESIDE":
+            left, right = node.args
+            left = left.args[1] if left.token.type == "BESIDE" else left
+            if left.token.type == "POWER" and left.end == right.start and not _ends_clearly(left, scope):
+                a, b, c = map(self._written, (*left.args, right))
+                advice = f"Write {a}^({b}*{c}) or {a}^{b}*{c}."
+                raise self.passage.refusal(right.start, f"{a}^{b}{c} is ambiguous", advice)
+        elif len(node.args) > 2 and (advice := self._decimal_comma(node)):
+            advice += " Between two arguments, put a space after the comma."
+            raise self.passage.refusal(node.token.start, "a comma between digits is ambiguous here", advice)
+
+    def _decimal_comma(self, node: Node) -> str:
+        """The advice on a decimal comma, if one may be what parts two arguments of a call."""
+        for arg in node.args[:-1] if node.token.type == "FUNCTION" else ():
+            last = arg
+            while last.args and last.args[-1].end == last.end:
+                last = last.args[-1]
+            whole = last.token.type == "NUMBER" and last.token.value.isdigit()
+            if whole and (advice := comma_advice(self.passage, arg.end)):
+                return advice
+        return ""
+
+
+def _ends_clearly(power: Node, scope: Collection[str]) -> bool:
+    """Whether a factor that touches this power is surely no part of its exponent: x^2y, but not e^2x."""
+    base, exponent = (arg.token for arg in power.args)
+    constant = base.type == "NUMBER" or (base.value in ("e", "E") and base.value not in scope)
+    return exponent.type == "OPEN" or (exponent.type == "NUMBER" and exponent.value.isdigit() and not constant)
+
+
+def split_name(name: str, parts: Collection[str]) -> list[str]:
+    """Two or more of the parts that spell the name, or nothing."""
+    if len(name) > _LONGEST_SPLIT:
+        return []
+    spelled: dict[int, list[str]] = {0: []}
+    for end in range(1, len(name) + 1):
+        for start in list(spelled):
+            if end - start < len(name) and name[start:end] in parts:
+                spelled.setdefault(end, [*spelled[start], name[start:end]])
+    return spelled.get(len(name), [])
+
+
+def product_reading(name: str, names: Collection[str]) -> str:
+    """What else a name could mean, given the other names: xy is x*y, and sinx is sin(x). Empty if nothing."""
+    parts = split_name(name, {*names, *CONSTANTS})
+    if any(part in names for part in parts):
+        return "*".join(parts)
+    return next((f"{f}({name[len(f) :]})" for f in VOCABULARY if name.startswith(f) and name[len(f) :] in names), "")
