@@ -5,7 +5,7 @@ from cara.effort import effort
 from cara.errors import CaraError, DomainError, InvalidInput, InvalidName, SpaceMismatch, Undecided
 from cara.functions import C1Function, ContinuousFunction
 from cara.logic import Kleenean, Sierpinski, exists, select
-from cara.names import Name, Operator, Representation
+from cara.names import Name, Operator, Representation, trace
 from cara.reals import (
     Real,
     acos,
@@ -26,18 +26,22 @@ from cara.reals import (
     limit,
     log,
     pi,
+    series,
     sin,
     sinh,
+    soft_compare,
     sqrt,
     tan,
     tanh,
 )
+from cara.sets import CompactSet, hausdorff_distance
 
 __all__ = [
     "Ball",
     "Box",
     "C1Function",
     "CaraError",
+    "CompactSet",
     "ContinuousFunction",
     "DomainError",
     "Interval",
@@ -68,14 +72,18 @@ __all__ = [
     "exp",
     "gamma",
     "greater",
+    "hausdorff_distance",
     "lesser",
     "limit",
     "log",
     "pi",
     "select",
+    "series",
     "sin",
     "sinh",
+    "soft_compare",
     "sqrt",
     "tan",
     "tanh",
+    "trace",
 ]

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Self
 
-from cara.arithmetic import Box, Cell, Polynomial, exact_text
+from cara.arithmetic import Box, Cell, Polynomial, Rational, exact_text
 from cara.errors import InvalidInput
 from cara.formulas import Enclosure, Formula, Program
+from cara.functions.evaluation import values_at
 from cara.functions.named import NamedSource
 from cara.functions.sources import FormulaSource, Source
 from cara.names import Name, Representation
+from cara.reals import Real
+from cara.sets.compact import coordinates
 
 
 def default_variables(dimension: int) -> tuple[str, ...]:
@@ -128,6 +131,10 @@ class ContinuousFunction:
         fall to a floor that is a multiple of 2**-accuracy.
         """
         return self._source.enclose(cell, accuracy, False)
+
+    def __call__(self, *point: Real | Rational) -> tuple[Real, ...]:
+        """Its values at a point of the box, one for each component."""
+        return values_at(self._source, self.box, coordinates(point, self.dimension))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {', '.join(self.variables)} on {self.box}>"

@@ -1,0 +1,62 @@
+"""The values of a function at a real point."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import count
+
+from cara.arithmetic import Box, Interval, Regularity, exact_text, precision
+from cara.effort import question
+from cara.errors import DomainError, Undecided
+from cara.functions.sources import FormulaSource, Source
+from cara.reals import Real
+
+
+def values_at(source: Source, box: Box, point: Sequence[Real]) -> tuple[Real, ...]:
+    """One Real for each component. A point that is proven to lie outside the box raises `DomainError`."""
+    for axis, (x, (lo, hi)) in enumerate(zip(point, box.bounds, strict=True)):
+        if x.exact is not None and not lo <= x.exact <= hi:
+            raise _outside(box, axis)
+    if not isinstance(source, FormulaSource):
+        return tuple(Real.from_enclosures(partial(_enclosed, source, box, point, i)) for i in range(source.components))
+    inside = [x if x.exact is not None else _confined(x, box, axis) for axis, x in enumerate(point)]
+    return tuple(source.program.substitute(inside, Real))
+
+
+def _outside(box: Box, axis: int) -> DomainError:
+    lo, hi = map(exact_text, box.bounds[axis])
+    return DomainError(f"the point is outside the function's box: coordinate {axis + 1} is not in [{lo}, {hi}]")
+
+
+def _side(x: Real, box: Box, axis: int, bits: int) -> Interval:
+    near = x.enclosure(bits)
+    with precision(bits + box.bits + 8):
+        common = near.intersection(Interval(*box.bounds[axis]))
+    if common is None:
+        raise _outside(box, axis)
+    return common
+
+
+def _confined(x: Real, box: Box, axis: int) -> Real:
+    return Real.from_enclosures(partial(_side, x, box, axis))
+
+
+def _enclosed(source: Source, box: Box, point: Sequence[Real], component: int, k: int) -> Interval:
+    with question() as budget:
+        accuracy = k + 2
+        for attempt in count():
+            found = source.enclose([_side(x, box, i, accuracy + 4) for i, x in enumerate(point)], accuracy, False)
+            if found.regularity is Regularity.UNDEFINED:
+                raise DomainError("the function is not defined at this point")
+            missing = float(accuracy)
+            if found.regularity is not Regularity.PARTIAL:
+                with precision(64):
+                    missing = found.values[component].log2_width + k
+                if missing <= 0:
+                    return found.values[component]
+            elif accuracy > k + min(budget.bits, 1024):
+                break
+            budget.check("evaluating a function")
+            accuracy += max(int(min(missing, accuracy + 64)), 2**attempt // 2)
+    raise Undecided(
+        "the point cannot be told from the edge of the function's domain", "If it lies outside, there is no value."
+    )

@@ -1,0 +1,175 @@
+"""Compact sets, as streams of finite unions of rational boxes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from cara.arithmetic import Box, Rational
+from cara.errors import InvalidInput, InvalidName, SpaceMismatch, WrongType
+from cara.names import LazyList, Name, Representation
+from cara.reals import REALS, Real
+
+Boxes = tuple[Box, ...]
+
+
+def checked_dimension(dimension: object) -> int:
+    if not isinstance(dimension, int) or dimension < 1:
+        raise InvalidInput(f"the dimension of a set, which heads its name, is a positive integer, not {dimension!r}")
+    return dimension
+
+
+def given_boxes(boxes: Iterable[Any], dimension: int | None) -> tuple[Boxes, int]:
+    """The user's boxes, and their common dimension."""
+    if not isinstance(boxes, Iterable):
+        raise WrongType(f"expected a list of boxes, not {type(boxes).__name__}")
+    found = tuple(box if isinstance(box, Box) else Box(box) for box in boxes)
+    if dimension is None and not found:
+        raise InvalidInput("with no boxes, the dimension must be given")
+    dimension = found[0].dimension if dimension is None else dimension
+    for box in found:
+        if box.dimension != dimension:
+            raise InvalidInput(f"the box {box} does not have {dimension} sides")
+    return found, dimension
+
+
+def checked_term(term: object, k: int, dimension: int) -> Boxes:
+    """Term k of the name of a set."""
+    boxes = tuple(term) if isinstance(term, Iterable) else (None,)
+    if not all(isinstance(box, Box) and box.dimension == dimension for box in boxes):
+        raise InvalidName(f"the name is invalid: term {k} is not a list of Boxes with {dimension} sides")
+    return boxes  # type: ignore[return-value]
+
+
+def coordinates(point: Any, dimension: int) -> tuple[Real, ...]:
+    """A point as a tuple of Reals. On the line it may be a bare number."""
+    parts = point if isinstance(point, Iterable) and not isinstance(point, str) else (point,)
+    reals = tuple(map(REALS.coerce, parts))
+    if len(reals) != dimension:
+        raise InvalidInput(f"expected a point with {dimension} coordinate{'s' * (dimension != 1)}, not {len(reals)}")
+    return reals
+
+
+def hull(boxes: Boxes) -> Box:
+    """The least box that contains some boxes."""
+    return Box((min(sides)[0], max(hi for _, hi in sides)) for sides in zip(*(b.bounds for b in boxes), strict=True))
+
+
+class CompactSet:
+    """A compact subset of Rᵈ, perhaps empty. `a | b` is the union and `a * b` the Cartesian product.
+
+    Attributes:
+        dimension: The d of Rᵈ.
+        name: Term k is a tuple of `Box`es whose union is within 2**-k of the set, in the Hausdorff metric of the max
+            norm. Every term for the empty set is empty. The header is the dimension.
+    """
+
+    def __init__(self, terms: Name[Any], dimension: int) -> None:
+        self.dimension = checked_dimension(dimension)
+        self._terms = terms
+        self._hulls: dict[int, Box | None] = {}
+        self.name: Name[Boxes] = Name(self._term, header=dimension)
+
+    @staticmethod
+    def from_name(terms: Name[Any] | Callable[[int], Iterable[Box]] | Iterable[Any], dimension: int) -> CompactSet:
+        """The set with this `name`. No term is read yet. Terms that are later seen to conflict raise `InvalidName`."""
+        return CompactSet(Name.of(terms), dimension)
+
+    @staticmethod
+    def from_points(points: Iterable[Any], dimension: int) -> CompactSet:
+        """A finite set. Each point is a tuple of `Real`s or numbers; `points` is not looked at until it is needed."""
+        listed = LazyList(lambda: (coordinates(point, dimension) for point in points))
+
+        def term(k: int) -> Boxes:
+            near = dict.fromkeys(tuple(x.approximate(k) for x in point) for point in listed)
+            return tuple(Box(zip(point, point, strict=True)) for point in near)
+
+        return CompactSet(Name(term), dimension)
+
+    @staticmethod
+    def from_boxes(boxes: Iterable[Box | Iterable[Iterable[Rational]]], dimension: int | None = None) -> CompactSet:
+        """A finite union of rational boxes. The dimension is needed only if there are none."""
+        found, dimension = given_boxes(boxes, dimension)
+        return CompactSet(Name(lambda _: found), dimension)
+
+    @staticmethod
+    def empty(dimension: int) -> CompactSet:
+        """The empty set."""
+        return CompactSet.from_boxes((), dimension)
+
+    def _term(self, k: int) -> Boxes:
+        boxes = checked_term(self._terms[k], k, self.dimension)
+        ours = hull(boxes) if boxes else None
+        for j in sorted(self._hulls, key=lambda j: abs(j - k))[:4]:
+            theirs, gap = self._hulls[j], Fraction(1, 2**j) + Fraction(1, 2**k)
+            close = ours and theirs and ours.widened(gap).encloses(theirs) and theirs.widened(gap).encloses(ours)
+            if not close and (ours or theirs):
+                raise InvalidName(f"the name is invalid: terms {j} and {k} are more than 2^-{j} + 2^-{k} apart")
+        self._hulls[k] = ours
+        return boxes
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the set is empty. Any one term tells."""
+        return not self.name[min(self.name.read, default=0)]
+
+    def __or__(self, other: CompactSet) -> CompactSet:
+        if not isinstance(other, CompactSet):
+            return NotImplemented
+        dimension = common_dimension(self.dimension, other.dimension)
+        parts = [*_parts(self), *_parts(other)]
+        return _Union(parts, dimension)
+
+    def __mul__(self, other: CompactSet) -> CompactSet:
+        if not isinstance(other, CompactSet):
+            return NotImplemented
+        terms = Name(lambda k: [Box(a.bounds + b.bounds) for a in self.name[k] for b in other.name[k]])
+        return CompactSet(terms, self.dimension + other.dimension)
+
+    def __repr__(self) -> str:
+        """Describes the finest term that has been read, and reads none."""
+        title = f"CompactSet in dimension {self.dimension}"
+        if not self.name.read:
+            return f"<{title}, not yet computed>"
+        k = self.name.read[-1]
+        if (bounds := self._hulls[k]) is None:
+            return f"<{title}: empty>"
+        count = len(self.name[k])
+        sides = " × ".join(f"[{Real(lo):.6g}, {Real(hi):.6g}]" for lo, hi in bounds.bounds)
+        return f"<{title}: within 2^-{k} of {count:,} box{'es' * (count != 1)} in {sides}>"
+
+
+class _Union(CompactSet):
+    """Keeps its parts in one list, so that a long chain of unions does not recurse."""
+
+    def __init__(self, parts: Sequence[CompactSet], dimension: int) -> None:
+        super().__init__(Name(lambda k: dict.fromkeys(box for part in parts for box in part.name[k])), dimension)
+        self.parts = parts
+
+
+def _parts(compact: CompactSet) -> Sequence[CompactSet]:
+    return compact.parts if isinstance(compact, _Union) else (compact,)
+
+
+def common_dimension(first: int, second: int) -> int:
+    if first != second:
+        raise InvalidInput(f"a set in dimension {first} met one in dimension {second}")
+    return first
+
+
+def _of_box(value: object) -> CompactSet:
+    if isinstance(value, Box):
+        return CompactSet.from_boxes([value])
+    advice = "; use its as_compact_set()" if hasattr(value, "as_compact_set") else ""
+    raise SpaceMismatch(f"expected one of the compact sets, not {type(value).__name__}{advice}")
+
+
+COMPACT_SETS: Representation[CompactSet] = Representation(
+    "compact sets",
+    kind=CompactSet,
+    from_name=lambda name: CompactSet(name, name.header),
+    to_name=lambda compact: compact.name,
+    convert=_of_box,
+)
+"""Term k is a tuple of Boxes whose union is within 2**-k in the Hausdorff metric. The header is the dimension."""

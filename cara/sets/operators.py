@@ -1,0 +1,66 @@
+"""Operators on compact sets. All distances are in the max norm."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from cara.arithmetic import Interval
+from cara.effort import question
+from cara.errors import DomainError
+from cara.names import LazyList, Name, lists, operator, product, sequences
+from cara.reals import REALS, Real
+from cara.sets.compact import COMPACT_SETS, CompactSet, common_dimension
+from cara.sets.lattice import bricks, furthest
+
+_TWO_SETS = product(COMPACT_SETS, COMPACT_SETS)
+
+
+@operator(_TWO_SETS, COMPACT_SETS)
+def union(first: CompactSet, second: CompactSet) -> CompactSet:
+    """The union of two compact sets: `first | second`."""
+    return first | second
+
+
+@operator(_TWO_SETS, COMPACT_SETS)
+def cartesian_product(first: CompactSet, second: CompactSet) -> CompactSet:
+    """The product of two compact sets: `first * second`."""
+    return first * second
+
+
+def _distance(first: CompactSet, second: CompactSet, *, both_ways: bool) -> Real:
+    def enclose(k: int) -> Interval:
+        bits = k + 4
+        with question() as budget:
+            ours, theirs = (bricks(compact.name[k + 3], bits) for compact in (first, second))
+            if not ours and not theirs:
+                return Interval(0)
+            if not ours or not theirs:
+                raise DomainError("the distance to the empty set is infinite")
+            units = furthest(ours, theirs, budget)
+            if both_ways:
+                units = furthest(theirs, ours, budget, units)
+        # Each set is within two units of its term, and that within one of its lattice points.
+        return Interval(Fraction(max(units - 6, 0), 2**bits), Fraction(units + 6, 2**bits))
+
+    return Real.from_enclosures(enclose)
+
+
+@operator(_TWO_SETS, REALS)
+def hausdorff_distance(first: CompactSet, second: CompactSet) -> Real:
+    """The least r such that each set lies within r of the other; 0 for two empty sets.
+
+    Its digits raise `DomainError` if just one set is empty.
+    """
+    common_dimension(first.dimension, second.dimension)
+    return _distance(first, second, both_ways=True)
+
+
+@operator(product(lists(REALS), COMPACT_SETS), REALS)
+def distance(point: Sequence[Real], compact: CompactSet) -> Real:
+    """The distance from a point to a set: `distance((x, y), compact)`. Its digits raise `DomainError` if that is empty."""
+    return _distance(CompactSet.from_points(LazyList(lambda: [point]), compact.dimension), compact, both_ways=False)
+
+
+@operator(sequences(COMPACT_SETS), COMPACT_SETS)
+def hausdorff_limit(sets: Name[CompactSet]) -> CompactSet:
+    """The set that is within 2**-k of `sets(k)` in the Hausdorff metric, for all k."""
+    return CompactSet(Name(lambda k: sets[k + 1].name[k + 1]), sets[0].dimension)
