@@ -31,11 +31,29 @@ def stages(budget: Budget, doing: str) -> Iterator[int]:
 class _Truth:
     """Term k of the name is what is known at stage k. Once a term is decisive, all late enough terms are."""
 
-    __slots__ = ("name",)
+    __slots__ = ("_decisive", "_operands", "_reached", "name")
     _ALLOWED: ClassVar[tuple[bool | None, ...]]
 
     def __init__(self, name: Name[Any]) -> None:
         self.name = name
+        self._operands: tuple[_Truth, ...] = ()
+        self._decisive: bool | None = None
+        self._reached: set[int] = set()
+
+    @classmethod
+    def _connective(cls, operands: tuple[_Truth, ...], decisive: bool | None, term: Callable[[int], Any]) -> Self:
+        """The value with these terms, which read the operands in order until one of them is `decisive`."""
+        reached: set[int] = set()
+
+        def prepared(stage: int) -> Any:
+            _work_upward(operands, decisive, stage)
+            known = term(stage)
+            reached.add(stage)
+            return known
+
+        value = cls(Name(prepared))
+        value._operands, value._decisive, value._reached = operands, decisive, reached
+        return value
 
     @classmethod
     def from_name(cls, terms: Any) -> Self:
@@ -62,6 +80,26 @@ class _Truth:
         return f"{type(self).__name__}({seen.pop() if seen else 'not yet known'})"
 
 
+def _work_upward(operands: tuple[_Truth, ...], decisive: bool | None, stage: int) -> None:
+    """Compute one stage of nested connectives from the innermost out, so that a long chain needs no recursion."""
+
+    def awaited(operands: tuple[_Truth, ...], decisive: bool | None) -> _Truth | None:
+        for operand in operands:
+            if operand._operands and stage not in operand._reached:
+                return operand
+            if operand.at(stage) is decisive:
+                break
+        return None
+
+    while (first := awaited(operands, decisive)) is not None:
+        stack = [first]
+        while stack:
+            if (inner := awaited(stack[-1]._operands, stack[-1]._decisive)) is None:
+                stack.pop().at(stage)
+            else:
+                stack.append(inner)
+
+
 class Kleenean(_Truth):
     """True, false, or undefined for ever: the result of a comparison of reals.
 
@@ -77,15 +115,15 @@ class Kleenean(_Truth):
         return known
 
     def __invert__(self) -> Kleenean:
-        return Kleenean(Name(lambda k: None if self.at(k) is None else not self.at(k)))
+        return Kleenean._connective((self,), None, lambda k: None if self.at(k) is None else not self.at(k))
 
     def _dominated_by(self, decisive: bool, other: Kleenean) -> Kleenean:
         def term(k: int) -> bool | None:
-            if self.at(k) is decisive or other.at(k) is decisive:
+            if self._known(k) is decisive or other._known(k) is decisive:
                 return decisive
-            return None if self.at(k) is None or other.at(k) is None else not decisive
+            return None if self._known(k) is None or other._known(k) is None else not decisive
 
-        return Kleenean(Name(term))
+        return Kleenean._connective((self, other), decisive, term)
 
     def __or__(self, other: Kleenean | Sierpinski | bool) -> Kleenean:
         return self._dominated_by(True, _kleenean(other))
@@ -112,7 +150,9 @@ class Sierpinski(_Truth):
 
     def _with(self, other: object, combine: Callable[[Iterator[bool]], bool]) -> Sierpinski:
         operands = (self, SIERPINSKI.coerce(other))
-        return Sierpinski(Name(lambda k: combine(operand.at(k) for operand in operands)))
+        return Sierpinski._connective(
+            operands, combine is any, lambda k: combine(operand.at(k) for operand in operands)
+        )
 
     def __or__(self, other: Kleenean | Sierpinski | bool) -> Sierpinski:
         return self._with(other, any)

@@ -4,21 +4,30 @@ from cara.names.name import Name
 from cara.names.operators import Operator, operator
 from cara.names.representation import Point, Representation
 from cara.names.spaces import DISCRETE, LazyList, lists, pair, product, sequences, unpair
-from cara.names.translations import register_translation, translation
+from cara.names.tracing import Trace, trace
+from cara.names.translations import refuse_translation, register_translation, translation
+from cara.names.words import ALPHABET, from_word, register_term_kind, to_word
 
 __all__ = [
+    "ALPHABET",
     "DISCRETE",
     "LazyList",
     "Name",
     "Operator",
     "Point",
     "Representation",
+    "Trace",
+    "from_word",
     "lists",
     "operator",
     "pair",
     "product",
+    "refuse_translation",
+    "register_term_kind",
     "register_translation",
     "sequences",
+    "to_word",
+    "trace",
     "translation",
     "unpair",
 ]

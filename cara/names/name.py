@@ -13,6 +13,7 @@ from typing_extensions import TypeVar
 from cara.arithmetic import released
 from cara.effort import question
 from cara.errors import InvalidInput, NameExhausted, WrongType
+from cara.names.display import Table, cell_text, term_text
 
 T = TypeVar("T", default=Any)
 U = TypeVar("U", default=Any)
@@ -29,13 +30,14 @@ class Name(Generic[T]):
             arguments that gives it when it is first needed.
     """
 
-    __slots__ = ("_header", "_lock", "_term", "_terms")
+    __slots__ = ("_header", "_lock", "_pending_header", "_term", "_terms")
 
     def __init__(self, term: Callable[[int], T], *, header: object = None) -> None:
         if not callable(term):
             raise WrongType(f"a name is made from a function of the index k, not from {type(term).__name__}")
         self._term = term
-        self._header = header
+        self._pending_header = header if callable(header) else None
+        self._header = None if callable(header) else header
         self._terms: dict[int, T] = {}
         self._lock = threading.RLock()
 
@@ -70,10 +72,12 @@ class Name(Generic[T]):
     @property
     def header(self) -> Any:
         """The finite data before the terms, or None."""
-        header = self._header
-        if callable(header):
-            self._header = header = header()
-        return header
+        if self._pending_header is not None:
+            with released(), self._lock:
+                if self._pending_header is not None:
+                    self._header = self._pending_header()
+                    self._pending_header = None
+        return self._header
 
     @property
     def read(self) -> tuple[int, ...]:
@@ -81,13 +85,14 @@ class Name(Generic[T]):
         return tuple(sorted(self._terms.copy()))
 
     def __getitem__(self, index: int) -> T:
-        if index in self._terms:
+        if type(index) is int and index in self._terms:
             return self._terms[index]
         if not hasattr(index, "__index__") or index < 0:
             raise InvalidInput(f"the terms of a name are numbered 0, 1, 2, ..., not {index!r}; see also Name.prefix")
+        index = operator.index(index)
         with released(), self._lock:
             if index not in self._terms:
-                self._terms[index] = self._term(operator.index(index))
+                self._terms[index] = self._term(index)
             return self._terms[index]
 
     def __iter__(self) -> Iterator[T]:
@@ -105,19 +110,23 @@ class Name(Generic[T]):
         """A name with the same terms and another header."""
         return Name(self.__getitem__, header=header)
 
+    def show(self, length: int = 8) -> Table:
+        """The header and the first `length` terms, as a table for a terminal or a notebook."""
+        return self._table(f"The first {length} terms of a name", self.header, range(length))
+
+    def _table(self, caption: str, header: object, indices: Iterable[int]) -> Table:
+        rows = [] if header is None else [("header", cell_text(header))]
+        return Table(caption, ("k", "term"), (*rows, *((term_text(k), cell_text(self[k])) for k in indices)))
+
     def __repr__(self) -> str:
         """Shows the terms read so far, and reads none."""
-        shown = ", ".join(f"{k}: {term_text(self._terms[k])}" for k in self.read[:8])
-        return f"Name({shown}{', ' if shown else ''}…)"
+        shown = "".join(f"{term_text(k)}: {term_text(self._terms[k])}, " for k in self.read[:8])
+        return f"Name({shown}…)"
 
-
-def term_text(term: object, longest: int = 60) -> str:
-    """A term, for people: at most `longest` characters."""
-    try:
-        text = f"({', '.join(map(term_text, term))})" if isinstance(term, tuple) else str(term)
-    except ValueError:  # CPython's limit on the digits of an integer
-        text = "a very long number"
-    return text if len(text) <= longest else text[: longest - 1] + "…"
+    def _repr_html_(self) -> str:
+        read = self.read
+        caption = f"A name; {len(read)} of its terms {'has' if len(read) == 1 else 'have'} been read"
+        return self._table(caption, self._header, read[:32])._repr_html_()
 
 
 class _Reader(Generic[T]):

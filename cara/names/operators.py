@@ -102,14 +102,14 @@ class Operator(Generic[X, Y]):
         return Name(lambda k: once[0][k], header=lambda: once[0].header)
 
     def __matmul__(self, inner: Operator[Z, Any]) -> Operator[Z, Y]:
-        from cara.names.translations import find_translation
+        from cara.names.translations import find_translation, no_translation
 
         if not isinstance(inner, Operator):
             return NotImplemented
         if find_translation(inner.codomain, self.domain) is None:
             raise SpaceMismatch(
                 f"cannot compose {self.title} @ {inner.title}: {inner.title} gives {inner.codomain.title}, "
-                f"{self.title} takes {self.domain.title}, and no translation leads from the one to the other"
+                f"{self.title} takes {self.domain.title}, and {no_translation(inner.codomain, self.domain)}"
             )
         return self._joined(
             lambda x: self(inner(x)), inner, inner.domain, self.codomain, f"{self.title} @ {inner.title}"

@@ -61,13 +61,16 @@ class Representation(Generic[X]):
         Raises:
             SpaceMismatch: If no chain of translations leads here.
         """
-        from cara.names.translations import find_translation, translation
+        from cara.names.translations import find_translation, no_translation, refusal
 
         source = representation_of(value)
         if source is self:
             return cast(X, value)
-        if source is not None and (self.convert is None or find_translation(source, self)):
-            return translation(source, self)(value)
+        if source is not None:
+            if (chain := find_translation(source, self)) is not None:
+                return cast(X, chain(value))
+            if self.convert is None or isinstance(value, Point) or refusal(source, self):
+                raise SpaceMismatch(no_translation(source, self))
         if self.convert is not None:
             return self.convert(value)
         raise SpaceMismatch(f"expected one of the {self.title}, not {type(value).__name__}")

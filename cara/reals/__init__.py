@@ -1,5 +1,6 @@
 """Exact real numbers, their functions and limits, and the representations of the real line."""
 
+from cara.reals.cuts import DEDEKIND_CUTS, DedekindCut
 from cara.reals.elementary import (
     absolute,
     acos,
@@ -30,11 +31,31 @@ from cara.reals.elementary import (
     tan,
     tanh,
 )
-from cara.reals.limits import limit
+from cara.reals.limits import limit, multivalued_limit, series
 from cara.reals.real import REALS, Real, pi
+from cara.reals.representations import (
+    CAUCHY_SEQUENCES,
+    DECIMALS,
+    LOWER_REALS,
+    NESTED_INTERVALS,
+    SIGNED_DIGITS,
+    UPPER_REALS,
+    infimum,
+    squeeze,
+    supremum,
+)
+from cara.reals.soft import soft_compare
 
 __all__ = [
+    "CAUCHY_SEQUENCES",
+    "DECIMALS",
+    "DEDEKIND_CUTS",
+    "LOWER_REALS",
+    "NESTED_INTERVALS",
     "REALS",
+    "SIGNED_DIGITS",
+    "UPPER_REALS",
+    "DedekindCut",
     "Real",
     "absolute",
     "acos",
@@ -53,17 +74,23 @@ __all__ = [
     "exp",
     "gamma",
     "greater",
+    "infimum",
     "lesser",
     "limit",
     "log",
     "multiply",
+    "multivalued_limit",
     "negate",
     "pi",
     "power",
+    "series",
     "sin",
     "sinh",
+    "soft_compare",
     "sqrt",
+    "squeeze",
     "subtract",
+    "supremum",
     "tan",
     "tanh",
 ]
