@@ -1,0 +1,159 @@
+"""The sweep: waves of tasks, until only boxes that doubles cannot settle are left.
+
+A task that meets such a box sets aside the whole neighbourhood as troubled, and goes on elsewhere.
+The next wave takes each troubled box a few bisections further. So a curve of zeros costs a bounded
+number of boxes, and starves nothing.
+"""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections import deque
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from attrs import frozen
+
+from cara.effort import Budget, Progress
+from cara_zeros.kernel import machine
+from cara_zeros.kernel.crew import MOST_BOXES, Crew
+from cara_zeros.kernel.memory import Cell, packed, unpacked
+from cara_zeros.kernel.regions import merged
+from cara_zeros.kernel.tape import tape_of
+from cara_zeros.kernel.tasks import Outcome, Task
+
+if TYPE_CHECKING:
+    from cara.formulas import Program
+
+_MOST_WAVES = 200
+_MOST_TROUBLED = 400
+_COSTLY_WAVE = 2 * 10**7
+
+
+@frozen
+class Sweep:
+    """What the kernel found. Each zero in the cells is in `zeros`, or in a box of `unsettled` or `pending`.
+
+    Attributes:
+        zeros: Pairs (enclosure, isolation). On `isolation` f is C1, Df is invertible, and there is exactly one zero;
+            it lies in `enclosure`, which is strictly inside. A zero may be listed twice, or lie just outside the cells.
+        unsettled: Boxes that doubles cannot settle.
+        pending: Boxes that were not reached.
+        boxes: The number of boxes processed.
+        interrupted: Whether a KeyboardInterrupt ended the sweep.
+    """
+
+    zeros: list[tuple[Cell, Cell]]
+    unsettled: list[Cell]
+    pending: list[Cell]
+    boxes: int
+    interrupted: bool
+
+
+class _Ledger:
+    """The state of a sweep. A task leaves the queue only after its outcome is entered, so Ctrl-C loses nothing."""
+
+    def __init__(self, dimension: int, cells: list[Cell]) -> None:
+        self.dimension = dimension
+        self.queue: deque[Task] = deque()
+        self.zeros = array("d")
+        self.troubled = cells
+        self.unsettled: list[Cell] = []
+        self.lost: list[Task] = []
+        self.boxes = 0
+        self.work: list[int] = []  # of each wave
+        self.done = 0.0
+
+    @property
+    def found(self) -> int:
+        return len(self.zeros) // (4 * self.dimension)
+
+    def begin_wave(self) -> None:
+        cells = self.troubled
+        for start in range(0, len(cells), MOST_BOXES):
+            part = cells[start : start + MOST_BOXES]
+            share = 0.0 if self.work else len(part) / len(cells)
+            self.queue.append(Task(packed(part), array("q", [0] * len(part)), share))
+        self.troubled = []
+        self.work.append(0)
+
+    def enter(self, task: Task, outcome: Outcome) -> None:
+        self.zeros += outcome.zeros
+        for cell, hopeless in zip(unpacked(outcome.troubled, self.dimension), outcome.hopeless, strict=True):
+            (self.unsettled if hopeless else self.troubled).append(cell)
+        self.queue += outcome.rest
+        self.boxes += outcome.boxes
+        self.work[-1] += outcome.work
+        self.done += task.share - sum([rest.share for rest in outcome.rest])
+        self.queue.remove(task)
+
+    def is_worth_a_wave(self) -> bool:
+        """Not for a curve, whose boxes multiply, nor for a point that costs ever more to approach."""
+        work = self.work
+        swelling = len(work) > 3 and work[-1] > _COSTLY_WAVE and all(work[-k] > 1.5 * work[-k - 1] for k in (1, 2, 3))
+        return not work or (len(self.troubled) <= _MOST_TROUBLED and len(work) < _MOST_WAVES and not swelling)
+
+
+def _work_through(ledger: _Ledger, crew: Crew, budget: Budget, most_zeros: int) -> None:
+    while ledger.troubled and ledger.is_worth_a_wave():
+        ledger.begin_wave()
+        while ledger.queue:
+            if budget.expired or ledger.found > most_zeros:
+                return
+            outcome = crew.first_outcome(ledger.queue)
+            if outcome is not None:
+                ledger.enter(ledger.queue[0], outcome)
+            elif not budget.expired:
+                ledger.lost.append(ledger.queue[0])
+                ledger.queue.popleft()
+            budget.report(Progress(min(max(ledger.done, 0.0), 1.0), ledger.found, len(ledger.queue)))
+    ledger.unsettled += ledger.troubled
+    ledger.troubled = []
+
+
+def sweep(
+    program: Program,
+    cells: Sequence[Sequence[Sequence[float]]],
+    budget: Budget,
+    *,
+    ball: tuple[Sequence[float], float] | None = None,
+    most_zeros: int,
+) -> Sweep:
+    """Search some boxes for the zeros of a program that the kernel supports.
+
+    It stops early, with boxes pending, when the budget is spent, on Ctrl-C, or once it has more than `most_zeros` zeros.
+    Unless the clock or Ctrl-C stops it, the result is the same for any workers.
+
+    Args:
+        ball: The centre and radius of a Euclidean ball, outside which zeros are not wanted.
+    """
+    tape = tape_of(program)
+    if tape is None or any(len(cell) != tape.dimension for cell in cells):
+        raise ValueError("the kernel does not support this program, or the boxes are of another dimension")
+    n = tape.dimension
+    searched = [[[lo, hi] for lo, hi in cell] for cell in cells]
+    ledger = _Ledger(n, [cell for cell in searched if _is_bounded(cell)])
+    ledger.unsettled += [cell for cell in searched if not _is_bounded(cell)]
+    bounded = ball is not None and all(map(math.isfinite, ball[0]))
+    crew = Crew(tape, array("d", [ball[1], *ball[0]] if ball and bounded else [math.inf]), budget)
+    interrupted = False
+    try:
+        with budget.paused():
+            machine.load()
+        _work_through(ledger, crew, budget, most_zeros)
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        ready = crew.stop()
+    if ledger.found <= most_zeros:
+        for task in [task for task in ledger.queue if task in ready]:
+            ledger.enter(task, ready[task])
+    pairs = unpacked(ledger.zeros, n)
+    pending = [cell for task in (*ledger.lost, *ledger.queue) for cell in unpacked(task.boxes, n)] + ledger.troubled
+    zeros = list(zip(pairs[::2], pairs[1::2], strict=True))
+    return Sweep(zeros, merged(ledger.unsettled, searched), pending, ledger.boxes, interrupted)
+
+
+def _is_bounded(cell: Cell) -> bool:
+    return all(math.isfinite(lo) and math.isfinite(hi) for lo, hi in cell)

@@ -1,0 +1,120 @@
+"""The memory that Python and the machine code share: node kinds, array types and the workspace."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+if TYPE_CHECKING:
+    from cara_zeros.kernel.native.primitives import Span
+
+Item = TypeVar("Item")
+
+# Kinds of node. ROW, SUM, QUADRATIC and POLYNOMIAL are all `constant + sum of factor * child`.
+# A ROW is an equation. The other two know, besides, that their children are powers of the first.
+VARIABLE, CONSTANT, ROW, SUM, QUADRATIC, POLYNOMIAL, PRODUCT, MAX, POW = range(9)
+SQUARE, INTEGER_POWER, RECIPROCAL, SQRT, EXP, LOG, ABS, SIGNED_SQUARE = range(9, 17)
+SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH, ASINH, ACOSH, ATANH = range(17, 29)
+
+# What a call of the machine code does. All but the first expose one rule alone, to be tested.
+SEARCH, EVALUATE, DIFFERENTIATE, PROPAGATE, SHAVE, RELAX, ELIMINATE, OPTIMIZE, CERTIFY = range(9)
+
+LANES = 8  # rows of matrices are padded to a multiple of this many doubles
+TUNING_SIZE = 32
+
+
+class Array(Generic[Item]):
+    """A bare pointer. Indices are not checked, and `array + k` is the array from item k on."""
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, index: int) -> Item: ...
+        def __setitem__(self, index: int, value: Item) -> None: ...
+        def __add__(self, offset: int) -> Array[Item]: ...
+
+
+class Workspace:
+    """All that one call of the machine code reads and writes, as a record of 8-byte fields."""
+
+    # The tape. Nodes are in topological order, and the first `dimension` are the variables.
+    dimension: int
+    nodes: int
+    core: int  # the nodes from this one on serve only equations that the first ones imply
+    kind: Array[int]
+    degree: Array[int]  # of a power; for an edge of a polynomial, see `exponent`
+    constant: Array[Span]
+    rows: Array[int]  # the node of each component of f
+    first_edge: Array[int]  # the edges of node k are first_edge[k] <= e < first_edge[k + 1]
+    child: Array[int]
+    exponent: Array[int]
+    factor: Array[float]  # the double nearest to the true coefficient
+    inverse_factor: Array[float]
+    first_parent: Array[int]
+    parent: Array[int]
+    ball: Array[float]  # the radius, then the centre
+
+    # The task.
+    stack: Array[Span]
+    depths: Array[int]  # bisections that led to each box of the stack
+    height: int
+    deepest: int
+    quota: int
+    work: int  # a count of operations, about a nanosecond each, that no clock disturbs
+    boxes: int
+    stop: Array[int]  # another thread sets item 0 to end the call
+    tuning: Array[float]
+
+    # Its results.
+    room: int  # for this many zeros, and as many troubled boxes
+    found: int
+    zeros: Array[Span]  # enclosure, isolation, enclosure, ...
+    troubles: int
+    troubled: Array[Span]
+    hopeless: Array[int]  # whether further bisection of each troubled box is of no use
+
+    # Propagation and shaving.
+    ranges: Array[Span]  # of each node, at the zeros in the current box
+    stale: Array[int]  # bit set: a child has narrowed
+    pressed: Array[int]  # bit set: the range says more than the children do
+    partial_sums: Array[Span]
+    taylor: Array[Span]
+    saved: Array[Span]
+    union: Array[Span]
+    variation: Array[float]
+    shares: Array[float]
+    influence: Array[float]
+    entered: Array[Span]
+    previous: Array[Span]
+
+    # The linear relaxation: node = remainder + sum of slope * child.
+    slope: Array[float]
+    remainder: Array[Span]
+    adjoint: Array[Span]
+    gradients: Array[float]
+    vagueness: Array[float]
+
+    # The tableau, which only guesses.
+    most_columns: int
+    columns: int
+    tableau: Array[float]
+    right_side: Array[float]
+    centre: Array[float]
+    radius: Array[float]
+    basis: Array[int]
+    position: Array[float]
+    ratios: Array[float]
+    reached: Array[Span]
+    multipliers: Array[float]
+
+    # Certification.
+    values: Array[Span]  # of each node, on a whole box
+    partials: Array[Span]
+    jacobian: Array[Span]
+    defect: Array[float]
+    point: Array[Span]
+    step: Array[Span]
+    error: Array[float]
+    column: Array[Span]
+
+
+FIELDS: dict[str, str] = dict(Workspace.__annotations__)
+SLOTS = {name: slot for slot, name in enumerate(FIELDS)}

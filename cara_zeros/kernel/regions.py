@@ -1,0 +1,51 @@
+"""Merging the boxes that doubles could not settle, so that the exact search gets few."""
+
+from __future__ import annotations
+
+import math
+
+from cara_zeros.kernel.memory import Cell
+
+
+def _hull(cells: list[Cell]) -> Cell:
+    return [[min(lo for lo, _ in sides), max(hi for _, hi in sides)] for sides in zip(*cells, strict=True)]
+
+
+def _runs(cells: list[Cell], axis: int) -> list[list[Cell]]:
+    """The groups between which there is a gap along an axis, wider than the boxes beside it."""
+    runs: list[list[Cell]] = []
+    reach = -math.inf
+    for cell in sorted(cells, key=lambda cell: cell[axis]):
+        lo, hi = cell[axis]
+        if not runs or lo - (hi - lo) > reach:
+            runs.append([])
+        runs[-1].append(cell)
+        reach = max(reach, hi + (hi - lo))
+    return runs
+
+
+def _is_fair_cover(hull: Cell, cells: list[Cell], whole: Cell) -> bool:
+    """Whether a hull is tiny, or is filled well by the boxes in it."""
+    if all(hi - lo <= 1e-4 * min(b - a, max(-lo, hi)) for (lo, hi), (a, b) in zip(hull, whole, strict=True)):
+        return True
+    sides = [(axis, hi - lo) for axis, (lo, hi) in enumerate(hull) if hi > lo]
+    return sum(math.prod((cell[axis][1] - cell[axis][0]) / width for axis, width in sides) for cell in cells) > 0.2
+
+
+def merged(cells: list[Cell], searched: list[Cell]) -> list[Cell]:
+    """Fewer boxes that cover `cells`, which were left by a search of `searched`."""
+    result: list[Cell] = []
+    groups = [cells] if cells else []
+    whole = _hull(searched) if cells else []
+    while groups:
+        group = groups.pop()
+        runs = next((runs for axis in range(len(whole)) if len(runs := _runs(group, axis)) > 1), None)
+        if runs is not None:
+            groups += runs
+        elif len(group) == 1 or _is_fair_cover(_hull(group), group, whole):
+            result.append(_hull(group))
+        else:
+            axis = max(range(len(whole)), key=lambda axis: len({cell[axis][0] for cell in group}))
+            group.sort(key=lambda cell: cell[axis])
+            groups += [group[: len(group) // 2], group[len(group) // 2 :]]
+    return sorted(result)

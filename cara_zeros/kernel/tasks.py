@@ -1,0 +1,85 @@
+"""A bounded piece of the search. Its outcome depends on the task alone, wherever and whenever it runs."""
+
+from __future__ import annotations
+
+from array import array
+
+from attrs import frozen
+
+from cara_zeros.kernel.layout import SEARCH, TUNING_SIZE
+from cara_zeros.kernel.memory import Memory
+from cara_zeros.kernel.tape import Tape
+
+_FIRST_QUOTA = 3 * 10**6
+_MOST_QUOTA = 6 * 10**7
+TUNING = [0.9, 0.99, 1.0, 0.25, 0.9, 0.8, 0, 4, 0, 1e-3, 0.7, 0.01, 1] + [0.0] * 19
+
+
+@frozen(eq=False)
+class Task:
+    """A stack of packed boxes to work on.
+
+    Attributes:
+        depths: For each box, the number of bisections that led to it.
+        tuning: What the search has learnt so far about its pruning rules.
+        quota: The work after which it hands back what is left.
+        share: An estimate of its part in the whole search.
+    """
+
+    boxes: array[float]
+    depths: array[int]
+    share: float
+    tuning: array[float] = array("d", TUNING)
+    quota: int = _FIRST_QUOTA
+
+
+@frozen(eq=False)
+class Outcome:
+    """Every zero in the boxes of a task is in `zeros`, `troubled` or `rest`."""
+
+    zeros: array[float]
+    troubled: array[float]
+    hopeless: array[int]
+    rest: list[Task]
+    boxes: int
+    work: int
+
+
+def _volume(depths: array[int], top: int) -> float:
+    return sum([0.5 ** (depth - top) for depth in depths])
+
+
+def _what_is_left(task: Task, memory: Memory) -> list[Task]:
+    """The rest of the stack as two tasks of like size: the older boxes, and the newer."""
+    height, size = memory["height"], 2 * memory["dimension"]
+    boxes, depths = memory.read("stack", height * size // 2), memory.read("depths", height)
+    tuning, quota = memory.read("tuning", TUNING_SIZE), min(task.quota * 3 // 2, _MOST_QUOTA)
+    top = min(task.depths)
+    cut, scale = max(1, depths.count(top) // 2), task.share / _volume(task.depths, top)
+    parts = [(boxes[cut * size :], depths[cut:]), (boxes[: cut * size], depths[:cut])]
+    return [Task(ends, levels, scale * _volume(levels, top), tuning, quota) for ends, levels in parts if levels]
+
+
+def perform(task: Task, memory: Memory, ball: array[float]) -> Outcome:
+    """Do a task in memory that has room for its boxes."""
+    memory.write("stack", task.boxes)
+    memory.write("depths", task.depths)
+    memory.write("tuning", task.tuning)
+    memory.write("ball", ball)
+    memory["height"], memory["quota"] = len(task.depths), task.quota
+    memory["work"] = memory["boxes"] = memory["found"] = memory["troubles"] = 0
+    memory.call(SEARCH)
+    n, troubles = memory["dimension"], memory["troubles"]
+    return Outcome(
+        memory.read("zeros", 2 * n * memory["found"]),
+        memory.read("troubled", n * troubles),
+        memory.read("hopeless", troubles),
+        _what_is_left(task, memory),
+        memory["boxes"],
+        memory["work"],
+    )
+
+
+def perform_anywhere(task: Task, tape: Tape, ball: array[float]) -> Outcome:
+    """Do a task in any process that has the package."""
+    return perform(task, Memory(tape, len(task.depths)), ball)
