@@ -1,5 +1,6 @@
 """Names, representations and operators: the few definitions from which every space is built."""
 
+from cara.names.display import Table
 from cara.names.name import Name
 from cara.names.operators import Operator, operator
 from cara.names.representation import Point, Representation
@@ -16,6 +17,7 @@ __all__ = [
     "Operator",
     "Point",
     "Representation",
+    "Table",
     "Trace",
     "from_word",
     "lists",
