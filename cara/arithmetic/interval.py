@@ -124,6 +124,10 @@ class Interval:
             point = self.lo
         return between(point, point)
 
+    def end_points(self) -> tuple[Interval, Interval]:
+        """The two ends of a bounded interval, each as an interval."""
+        return between(self.lo, self.lo), between(self.hi, self.hi)
+
     def halves(self) -> tuple[Interval, Interval]:
         """The two sides of the midpoint."""
         middle = self.midpoint().lo

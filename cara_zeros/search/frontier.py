@@ -1,0 +1,89 @@
+"""The open cells of the exact search, in clusters that take turns.
+
+Equal turns keep a curve of zeros from starving the rest of the box. A cluster that looks like a singular zero, which no
+amount of work would settle, waits until all others are done. Looks decide only the order of work, never a result.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+from itertools import count
+
+from attrs import define
+
+from cara.arithmetic import Interval, precision
+from cara_zeros.search.domain import Domain
+from cara_zeros.search.examine import Task
+from cara_zeros.search.groups import Sides, ends, hull, separated
+from cara_zeros.search.newton import resolution
+
+_REACH = Interval(-2, 2)
+_SHORTEST_TURN = 24
+_POINTLIKE_DEPTH = 128
+
+
+@define(eq=False)
+class Cluster:
+    """Tasks that lie close together, oldest first."""
+
+    tasks: deque[Task]
+    steps: int = 0
+    stubborn: bool = False
+
+    @property
+    def turn(self) -> int:
+        """The steps in its next turn: enough to pay for sorting it anew."""
+        return max(_SHORTEST_TURN, len(self.tasks))
+
+
+class Frontier:
+    def __init__(self, domain: Domain) -> None:
+        self._domain = domain
+        self._heap: list[tuple[bool, int, int, Cluster]] = []
+        self._arrivals = count()
+
+    def __bool__(self) -> bool:
+        return bool(self._heap)
+
+    def __iter__(self) -> Iterator[Cluster]:
+        return (entry[-1] for entry in self._heap if entry[-1].tasks)
+
+    @property
+    def first(self) -> Cluster:
+        """The cluster whose turn it is."""
+        return self._heap[0][-1]
+
+    def add(self, tasks: Iterable[Task]) -> None:
+        self._push(self._clusters(tasks, 0, False))
+
+    def end_turn(self) -> None:
+        """Sort what is left of the first cluster into new ones."""
+        old = self.first
+        # The new ones go in before the old one is emptied, so that Ctrl-C at any moment loses no task.
+        self._push(self._clusters(old.tasks, old.steps, old.stubborn))
+        old.tasks = deque()
+        while self._heap and not self.first.tasks:
+            heappop(self._heap)
+
+    def _push(self, clusters: list[Cluster]) -> None:
+        for cluster in clusters:
+            heappush(self._heap, (cluster.stubborn, cluster.steps, next(self._arrivals), cluster))
+
+    def _clusters(self, tasks: Iterable[Task], steps: int, stubborn: bool) -> list[Cluster]:
+        groups = separated(enumerate(tasks), lambda entry: _neighbourhood(entry[1]))
+        queues = (deque(task for _, task in sorted(group, key=lambda entry: entry[0])) for group in groups)
+        return [Cluster(queue, steps, stubborn or self._looks_singular(queue)) for queue in queues]
+
+    def _looks_singular(self, tasks: deque[Task]) -> bool:
+        """Whether the tasks have closed in on a point, or form the swarm of thin cells round a multiple zero."""
+        depth = self._domain.depth(hull(task.cell for task in tasks))
+        if depth > _POINTLIKE_DEPTH or (depth >= 10 and len(tasks) >= 2000):
+            return True
+        return depth >= 4 and len(tasks) >= 200 and self._domain.depth(tasks[0].cell) >= depth + 5
+
+
+def _neighbourhood(task: Task) -> Sides:
+    with precision(max(map(resolution, task.cell)) + 16):
+        return ends([side + side.width * _REACH for side in task.cell])

@@ -1,0 +1,203 @@
+"""The search for all zeros: the kernel does the bulk of a formula, and the exact search all the rest."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from time import monotonic, thread_time
+
+from cara import Ball, Box, C1Function, Interval, Undecided
+from cara.arithmetic import precision
+from cara.effort import Budget, Progress
+from cara.errors import NameExhausted
+from cara_zeros import kernel
+from cara_zeros.search.certificate import Certificate
+from cara_zeros.search.domain import Domain
+from cara_zeros.search.examine import Task, examine
+from cara_zeros.search.frontier import Cluster, Frontier
+from cara_zeros.search.groups import Sides
+from cara_zeros.search.newton import resolution
+
+_DOING = "searching for zeros"
+_ZEROS_PER_SECOND = 5000
+_FEWEST_ZEROS = 150_000
+_REPORT_SECONDS = 0.1
+
+
+class _Trials:
+    """Loading the kernel takes a second or two, and compiling it far longer. So a process first spends a fraction of
+    that on the exact search, which ends small jobs.
+    """
+
+    spent = 0.0
+
+    @classmethod
+    def allowance(cls) -> float:
+        return max(0.03, (0.3 if kernel.is_compiled() else 3.0) - cls.spent)
+
+
+class Search:
+    """A search that can be stopped at any moment and run again.
+
+    At all times, every zero of the region is certified, or lies in a task or in a box that waits for the kernel.
+
+    Attributes:
+        certificates: Proven zeros, with repeats, some perhaps outside the region.
+        frontier: The open tasks.
+        stuck: Tasks that need more accuracy than there is.
+        waiting: The boxes that wait for the kernel.
+        boxes: The number of boxes examined.
+        obstacle: Why the last run stopped early, if it did.
+        exhausted: The error with which the name ended, if it did.
+    """
+
+    def __init__(
+        self, f: C1Function, ball: Ball | None = None, among: Iterable[Box] | None = None, *, compiled: bool = True
+    ) -> None:
+        self.f = f
+        self.domain = Domain(f.box, ball)
+        self.certificates: list[Certificate] = []
+        self.frontier = Frontier(self.domain)
+        self.stuck: list[Task] = []
+        self.waiting: list[Sides] = []
+        self.boxes = 0
+        self.obstacle: Undecided | None = None
+        self.exhausted: NameExhausted | None = None
+        self._ceiling = math.inf
+        self._reported = 0.0
+        cells = [self.domain.cell()] if among is None else [_cell(box) for box in among]
+        fits = all(abs(end) < 1e300 for side in self.domain.floats for end in side)
+        if compiled and fits and f.program is not None and kernel.supports(f.program):
+            clipped = (self.domain.clip(cell, 64) for cell in cells)
+            self.waiting = [[side.floats() for side in cell] for cell in clipped if cell]
+        else:
+            self.frontier.add(map(Task, cells))
+
+    @property
+    def finished(self) -> bool:
+        return not (self.waiting or self.stuck or any(self.frontier))
+
+    def run(self, budget: Budget) -> None:
+        """Work until all is settled, the budget ends, or what is left looks hopeless."""
+        self.obstacle = None
+        try:
+            if not self.finished:
+                budget.check(_DOING)
+            if self.waiting and not self._ends_without_kernel(budget):
+                self._sweep(budget)
+            self.frontier.add(self.stuck)
+            self.stuck = []
+            self._work(budget)
+        except Undecided as error:
+            self.obstacle = error
+
+    def _ends_without_kernel(self, budget: Budget) -> bool:
+        if kernel.is_loaded() or budget.executor is not None or self.boxes or len(self.waiting) > 64:
+            return False
+        trial, start = Search(self.f, self.domain.ball, (), compiled=False), thread_time()
+        trial.frontier.add(map(_task, self.waiting))
+        suffices = True  # also if it is interrupted: what it has proven is kept
+        try:
+            suffices = trial._work(budget, until=start + _Trials.allowance())
+        finally:
+            _Trials.spent += thread_time() - start
+            if suffices:
+                self.certificates, self.frontier, self.stuck = trial.certificates, trial.frontier, trial.stuck
+                self.waiting = []
+            self.boxes = trial.boxes
+        return suffices
+
+    def _sweep(self, budget: Budget) -> None:
+        assert self.f.program is not None
+        most = int(min(max(_FEWEST_ZEROS, _ZEROS_PER_SECOND * budget.seconds), 2**40))
+        sweep = kernel.sweep(self.f.program, self.waiting, budget, ball=self.domain.padded_ball(), most_zeros=most)
+        self.certificates += [Certificate(self.f, enclosure, isolation) for enclosure, isolation in sweep.zeros]
+        self.frontier.add(map(_task, sweep.unsettled))
+        self.waiting = list(sweep.pending)
+        self.boxes += sweep.boxes
+        if sweep.interrupted:
+            raise KeyboardInterrupt
+        if self.waiting:
+            budget.check(_DOING)
+            if len(sweep.zeros) >= most:
+                raise Undecided(
+                    f"the search stopped after {most:,} zeros, the most that its time limit allows",
+                    "There may be infinitely many. Shrink the box, or allow more time.",
+                )
+            self.obstacle = Undecided("some boxes were lost with a worker", "Run again, or resume.")
+
+    def _work(self, budget: Budget, until: float = math.inf) -> bool:
+        """Give the clusters their turns. Returns False if the thread's clock passed `until` first.
+
+        Once only stubborn clusters are left, they get a small share of the time after each zero that they yield.
+        """
+        patience, hope = max(1.5, budget.seconds / 40), thread_time()
+        while self.frontier:
+            cluster = self.frontier.first
+            for _ in range(cluster.turn):
+                if not cluster.tasks:
+                    break
+                budget.check(_DOING)
+                now = thread_time()
+                if cluster.stubborn and (now > hope + patience or until < math.inf):
+                    return True
+                if now > until:
+                    return False
+                if self._step(cluster, budget) or not cluster.stubborn:
+                    hope = thread_time()
+            self.frontier.end_turn()
+            self._report(budget)
+        return True
+
+    def _step(self, cluster: Cluster, budget: Budget) -> bool:
+        """Examine the oldest task, which leaves the queue only when its results are in. True if it gave a zero."""
+        task = cluster.tasks[0]
+        try:
+            outcome = examine(self.f, self.domain, task._replace(accuracy=int(min(task.accuracy, self._ceiling))))
+        except NameExhausted as error:
+            self.exhausted = error
+            self._ceiling = min(task.accuracy, self._ceiling) - 1
+            if self._ceiling < 0:
+                raise
+            return False
+        if isinstance(outcome, Certificate):
+            self._keep(outcome)
+        else:
+            for child in outcome:
+                starved = child.accuracy > self._ceiling <= task.accuracy
+                hopeless = max(child.accuracy, *map(resolution, child.cell)) > budget.bits / 8
+                (self.stuck if starved or hopeless else cluster.tasks).append(child)
+        cluster.tasks.popleft()
+        cluster.steps += 1
+        self.boxes += 1
+        return isinstance(outcome, Certificate)
+
+    def _keep(self, certificate: Certificate) -> None:
+        if self.f.program:
+            # As tight as the kernel's, so that the order of the zeros does not depend on who found them.
+            size = max(-60, *(side.log2_magnitude for side in certificate.cell))
+            certificate = Certificate.exact(self.f, certificate.enclosure(50 - int(size)), certificate.isolation, 0)
+        self.certificates.append(certificate)
+
+    def _report(self, budget: Budget) -> None:
+        if monotonic() < self._reported + _REPORT_SECONDS:
+            return
+        clusters = list(self.frontier)
+        whole = [side.log2_width for side in self.domain.cell()]
+        left = sum(
+            len(cluster.tasks)
+            * 2.0 ** min(0, sum(x.log2_width - w for x, w in zip(cluster.tasks[0].cell, whole, strict=True)))
+            for cluster in clusters
+        )
+        pending = sum(len(cluster.tasks) for cluster in clusters)
+        budget.report(Progress(max(0.0, 1 - left), len(self.certificates), pending))
+        self._reported = monotonic()
+
+
+def _task(sides: Sides) -> Task:
+    return Task([Interval.from_floats(lo, hi) for lo, hi in sides])
+
+
+def _cell(box: Box) -> list[Interval]:
+    with precision(box.bits + 64):
+        return list(box.cell())

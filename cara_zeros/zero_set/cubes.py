@@ -1,0 +1,104 @@
+"""The output of Theorem 4.2: cubes of one side 1/n, one round each zero."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import ceil
+
+from attrs import field, frozen
+
+from cara import Box, InvalidInput
+from cara.arithmetic import ceil_log2, precision
+from cara.effort import question
+from cara_zeros.search.certificate import Certificate
+from cara_zeros.search.domain import Domain, Place
+from cara_zeros.search.groups import Sides, holds, separated
+
+
+def _boxes(boxes: Sequence[Box]) -> tuple[Box, ...]:
+    return tuple(boxes)
+
+
+@frozen
+class Cubes:
+    """Pairwise disjoint closed cubes of side 1/n in the region, each of which holds exactly one zero.
+
+    Attributes:
+        n: The reciprocal of their side.
+        cubes: The cubes.
+    """
+
+    n: int
+    cubes: tuple[Box, ...] = field(converter=_boxes)
+
+    @property
+    def count(self) -> int:
+        """The number of cubes."""
+        return len(self.cubes)
+
+
+def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequence[Box], n0: int) -> Cubes:
+    """Cubes for some distinct interior zeros, given that all others lie in the `unresolved` boxes.
+
+    n is n0 times a power of ten. The cube of a zero for 10n lies in its cube for n, so only zeros that are still
+    crowded are looked at again.
+    """
+    if not isinstance(n0, int) or n0 < 1:
+        raise InvalidInput(f"n0 must be an integer, 1 or more, not {n0!r}")
+    n = n0
+    while zeros and n * min(domain.box.widths) < 1:
+        n *= 10
+    with question() as budget:
+        crowded = zeros
+        while True:
+            grid = _Grid(domain, n)
+            sides = {id(zero): grid.sides(zero) for zero in crowded}
+            groups = separated(crowded, lambda zero, sides=sides: sides[id(zero)])  # type: ignore[misc]
+            crowded = [
+                zero
+                for group in groups
+                for zero in group
+                if len(group) > 1 or not grid.is_alone(zero, sides[id(zero)], unresolved)
+            ]
+            if not crowded:
+                return Cubes(n, [grid.cube(sides.get(id(zero)) or grid.sides(zero)) for zero in zeros])
+            n *= 10
+            if n > n0 * 10**30:
+                budget.check("separating the cubes")
+
+
+class _Grid:
+    """Cubes of side 1/n, measured in units of 1/(2n)."""
+
+    def __init__(self, domain: Domain, n: int) -> None:
+        self._domain = domain
+        self._units = 2 * n
+        self._bits = ceil_log2(4 * n)
+        self._limits = [(lo * self._units, hi * self._units) for lo, hi in domain.box.bounds]
+        self._safe = [(ceil(lo), -ceil(-hi)) for lo, hi in self._limits]
+
+    def sides(self, zero: Certificate) -> Sides:
+        """The enclosure is at most 1/2 unit wide, and its centre is rounded by at most 1/2, so the zero is inside.
+
+        A cube that sticks out is pushed into the box, and keeps all the points that it had there.
+        """
+        sides: list[tuple[Fraction | int, Fraction | int]] = []
+        for side, (lo, hi), (first, last) in zip(zero.enclosure(self._bits), self._limits, self._safe, strict=True):
+            (a, b), (c, d) = side.lower.as_integer_ratio(), side.upper.as_integer_ratio()
+            centre = ((a * d + c * b) * self._units + b * d) // (2 * b * d)
+            start = lo if centre - 1 < first else hi - 2 if centre + 1 > last else centre - 1
+            sides.append((start, start + 2))
+        return sides
+
+    def cube(self, sides: Sides) -> Box:
+        return Box([(Fraction(lo, self._units), Fraction(hi, self._units)) for lo, hi in sides])
+
+    def is_alone(self, zero: Certificate, sides: Sides, unresolved: Sequence[Box]) -> bool:
+        """Whether the cube lies in the region, and holds none of the zeros that have no cube."""
+        if self._domain.ball is None and not unresolved:
+            return True
+        cube = self.cube(sides)
+        with precision(cube.bits + 64):
+            cell = cube.cell()
+        if self._domain.ball is not None and self._domain.place(cell, cube.bits + 64) is not Place.INSIDE:
+            return False
+        return holds(zero.isolation, cell) or not any(cube.intersection(box) for box in unresolved)

@@ -1,0 +1,162 @@
+"""What a search leaves open, merged into a few regions with their reasons."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from attrs import frozen
+
+from cara import Box
+from cara.arithmetic import Cell, ceil_log2
+from cara_zeros.search.census import Census
+from cara_zeros.search.domain import Place
+from cara_zeros.search.examine import Obstacle, Task
+from cara_zeros.search.groups import Sides, hull
+from cara_zeros.search.newton import resolution
+from cara_zeros.search.search import Search
+
+Reason = Literal["singular", "boundary", "undefined", "effort"]
+_MOST_OF_A_KIND = 8
+_MOST_PIECES = 1024
+_WORDS: dict[Reason, tuple[str, str]] = {
+    "singular": (
+        "the Jacobian may be singular here, as at a multiple zero or on a curve of zeros",
+        "Change a parameter a little, divide out a repeated factor, or replace an equation that the others imply. "
+        "If the zeros are only very close, allow more time.",
+    ),
+    "boundary": (
+        "there may be a zero on the boundary, where the least change of the map would change the count",
+        "Move that part of the boundary outward or inward a little.",
+    ),
+    "undefined": (
+        "the map may be undefined or not smooth here",
+        "Leave this place out of the box, multiply out the denominator, or solve each side of the kink by itself.",
+    ),
+    "effort": ("the search stopped before it was done here", "Allow more time, or shrink the box."),
+}
+
+
+@frozen
+class Region:
+    """A box in which zeros may remain.
+
+    Attributes:
+        box: Where.
+        reason: "singular", "boundary", "undefined" or "effort". It is a diagnosis, not a theorem.
+    """
+
+    box: Box
+    reason: Reason
+
+    @property
+    def explanation(self) -> str:
+        """The reason, in plain words."""
+        return _WORDS[self.reason][0]
+
+    @property
+    def advice(self) -> str:
+        """What to try next."""
+        return _WORDS[self.reason][1]
+
+    def __str__(self) -> str:
+        return f"{self.box}: {self.explanation}"
+
+
+class _Piece(NamedTuple):
+    sides: Sides
+    votes: Counter[Reason]
+
+
+def regions(search: Search, census: Census) -> tuple[Region, ...]:
+    """At most 16 boxes that cover all that is open, and the zeros on the boundary."""
+    pieces = list(_pieces(search, census))
+    at_boundary = [piece for piece in pieces if set(piece.votes) == {"boundary"}]
+    others = [piece for piece in pieces if set(piece.votes) != {"boundary"}]
+    merged = [*_merged(at_boundary, search.domain.floats), *_merged(others, search.domain.floats)]
+    found = [Region(_readable(piece.sides, search.domain.box), piece.votes.most_common(1)[0][0]) for piece in merged]
+    return tuple(sorted(found, key=lambda region: region.box.bounds))
+
+
+def _pieces(search: Search, census: Census) -> Iterator[_Piece]:
+    def piece(cell: Cell, reason: Reason, weight: int = 1) -> _Piece:
+        return _Piece([side.floats() for side in cell], Counter({reason: weight}))
+
+    for zero in census.boundary:
+        yield piece(zero.cell, "boundary")
+    for zero in census.doubtful:
+        yield piece(zero.cell, "effort")
+    for task in search.stuck:
+        yield piece(task.cell, "effort" if search.exhausted else _diagnosis(search, [task]))
+    for cluster in search.frontier:
+        tasks = list(cluster.tasks)
+        whole = hull(task.cell for task in tasks)
+        # Many cells, all far smaller than their swarm, trace a curve.
+        curve = len(tasks) >= 256 and search.domain.depth(tasks[0].cell) >= search.domain.depth(whole) + 7
+        yield piece(whole, _diagnosis(search, tasks) if cluster.stubborn or curve else "effort", len(tasks))
+    waiting = sorted(search.waiting, key=lambda sides: sides[0][0])
+    chunk = len(waiting) // _MOST_PIECES + 1
+    for start in range(0, len(waiting), chunk):
+        yield _Piece(_hull(waiting[start : start + chunk]), Counter({"effort": 1 << 30}))
+
+
+def _diagnosis(search: Search, tasks: Sequence[Task]) -> Reason:
+    seen = Counter(task.obstacle for task in tasks)
+    if seen[Obstacle.ROUGH]:
+        return "undefined"
+    if seen[Obstacle.REGULAR] < len(tasks):
+        return "singular"
+    cell = hull(task.cell for task in tasks)
+    inside = search.domain.place(cell, max(map(resolution, cell)) + 64) is Place.INSIDE
+    return "effort" if inside else "boundary"
+
+
+def _hull(boxes: Sequence[Sides]) -> Sides:
+    return [(min(lo for lo, _ in sides), max(hi for _, hi in sides)) for sides in zip(*boxes, strict=True)]
+
+
+def _merged(pieces: list[_Piece], box: Sides) -> list[_Piece]:
+    """Begin with one group, and cut at the widest gaps."""
+    groups = [_widest_gap(pieces, box)] if pieces else []
+    while groups and len(groups) < _MOST_OF_A_KIND:
+        groups.sort(key=lambda group: group[0])
+        gap, ordered, cut = groups[-1]
+        if gap < 1 / 200:
+            break
+        groups[-1:] = [_widest_gap(ordered[:cut], box), _widest_gap(ordered[cut:], box)]
+    merged = []
+    for _, group, _ in groups:
+        votes: Counter[Reason] = Counter()
+        for piece in group:
+            votes.update(piece.votes)
+        merged.append(_Piece(_hull([piece.sides for piece in group]), votes))
+    return merged
+
+
+def _widest_gap(pieces: list[_Piece], box: Sides) -> tuple[float, list[_Piece], int]:
+    """Its width as a share of the local scale, the pieces in their order along its axis, and its place among them."""
+    best = (0.0, pieces, 0)
+    for axis, (first, last) in enumerate(box):
+        ordered = sorted(pieces, key=lambda piece: piece.sides[axis][0])
+        reach = ordered[0].sides[axis][1]
+        for place, piece in enumerate(ordered):
+            lower, upper = piece.sides[axis]
+            if lower > reach and (gap := (lower - reach) / min(last - first, max(1, abs(lower)))) > best[0]:
+                best = (gap, ordered, place)
+            reach = max(reach, upper)
+    return best
+
+
+def _readable(sides: Sides, box: Box) -> Box:
+    """Rounded outward to short decimals, within the box."""
+    result = []
+    for (lower, upper), (first, last) in zip(sides, box.bounds, strict=True):
+        lo = min(max(Fraction(lower), first), last) if math.isfinite(lower) else first
+        hi = max(min(Fraction(upper), last), first) if math.isfinite(upper) else last
+        size = max(hi - lo, min(last - first, max(Fraction(1), abs(lo))) / 10**8)
+        unit = Fraction(10) ** (math.floor(ceil_log2(size) * math.log10(2)) - 1)
+        result.append((max(first, (math.ceil(lo / unit) - 1) * unit), min(last, (math.floor(hi / unit) + 1) * unit)))
+    return Box(result)
