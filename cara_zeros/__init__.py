@@ -1,5 +1,18 @@
 """Every zero of a real system, counted and located with proof."""
 
+from cara_zeros.algorithm_e import algorithm_e
+from cara_zeros.bounds import linearization_radii
+from cara_zeros.equilibria import Equilibrium, equilibria
 from cara_zeros.zero_set import Cubes, Survey, ZeroSet, survey, zeros
 
-__all__ = ["Cubes", "Survey", "ZeroSet", "survey", "zeros"]
+__all__ = [
+    "Cubes",
+    "Equilibrium",
+    "Survey",
+    "ZeroSet",
+    "algorithm_e",
+    "equilibria",
+    "linearization_radii",
+    "survey",
+    "zeros",
+]

@@ -1,0 +1,27 @@
+"""What the searches of this package share: the shape of f, when to give up, where to cut, and how to say where."""
+
+from cara import Box, C1Function, InvalidInput, Real
+from cara.effort import Budget
+
+
+def finest_bits(budget: Budget) -> float:
+    """How often a side is halved before a search that makes no headway gives up: 256 times by default."""
+    return max(64, budget.bits / 512)
+
+
+def longest_axis(part: Box, whole: Box) -> int:
+    """The side of a part that is longest as a share of the whole."""
+    shares = [width / total for width, total in zip(part.widths, whole.widths, strict=True)]
+    return shares.index(max(shares))
+
+
+def near(box: Box) -> str:
+    """The centre of a box, roughly."""
+    rounded = (0 if abs(x) <= 8 * width else x for x, width in zip(box.centre, box.widths, strict=True))
+    return "({})".format(", ".join(f"{Real(x):.6g}" for x in rounded))
+
+
+def require_square(f: C1Function) -> None:
+    """Raise `InvalidInput` unless f has as many components as variables."""
+    if f.components != f.dimension:
+        raise InvalidInput(f"the map needs as many components as variables, but has {f.components} for {f.dimension}")
