@@ -1,8 +1,26 @@
 """Expression graphs: parsing, differentiation, and evaluation on boxes."""
 
+from cara.formulas import limits
+from cara.formulas.assembler import Assembler
 from cara.formulas.enclosure import Enclosure
+from cara.formulas.excerpts import Passage, shown
 from cara.formulas.formula import Formula
+from cara.formulas.polynomials import parse_polynomial
 from cara.formulas.program import Program
 from cara.formulas.steps import Step
+from cara.formulas.systems import System, parse_constant, parse_system
 
-__all__ = ["Enclosure", "Formula", "Program", "Step"]
+__all__ = [
+    "Assembler",
+    "Enclosure",
+    "Formula",
+    "Passage",
+    "Program",
+    "Step",
+    "System",
+    "limits",
+    "parse_constant",
+    "parse_polynomial",
+    "parse_system",
+    "shown",
+]

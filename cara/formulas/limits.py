@@ -8,6 +8,8 @@ MOST_VARIABLES = 1_000
 MOST_DIGITS = 100_000
 """In a number as it is written; and no constant may exceed 10**MOST_DIGITS, or be nonzero and below its inverse."""
 LARGEST_EXPONENT = 1_000_000
+LARGEST_DEGREE = 10_000
+"""Of a polynomial that is read as such: a term of a name."""
 MOST_OPERATIONS = 1_000_000
 MOST_CONSTANT_DIGITS = 50_000_000
 """In all the exact constants that come up while one system is read."""

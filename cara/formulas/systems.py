@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from typing import Any
 
 from attrs import frozen
@@ -35,12 +36,14 @@ class System:
         box: The range of each variable.
         variables: Their names.
         rounded: The variables whose range had an irrational end, which was moved outward to a short decimal.
+        parameters: The names of the parameters that something uses.
     """
 
     formulas: tuple[Formula, ...]
     box: Box
     variables: tuple[str, ...]
     rounded: tuple[str, ...] = ()
+    parameters: frozenset[str] = frozenset()
 
 
 @frozen(eq=False)
@@ -92,7 +95,7 @@ def parse_system(
     """
     assembler = Assembler()
     items = _equations(equations)
-    scope = _parameters(parameters, assembler)
+    scope, used = _parameters(parameters, assembler)
     ranges = _named(box, "the box") if isinstance(box, Mapping) else _ranges(box, _free_names(items, scope))
     if len(ranges) > limits.MOST_VARIABLES:
         raise limits.past_limit("the number of variables", limits.MOST_VARIABLES)
@@ -102,9 +105,19 @@ def parse_system(
         raise InvalidInput("the box has no variables")
     constants, scope = scope, scope | {name: Formula.variable(name) for name in ranges}
     formulas = tuple(item.formula(scope, assembler, _UNKNOWN_VARIABLE) for item in items)
-    sides = {name: _side(name, ends, constants, assembler) for name, ends in ranges.items()}
+    ends = {name: _ends(shown(name), pair, constants) for name, pair in ranges.items()}
+    sides = {
+        name: rational_side(shown(name), *(_constant(end, constants, assembler) for end in pair))
+        for name, pair in ends.items()
+    }
+    used = used.union(*(item.mentions() for item in chain(items, *ends.values()))).intersection(constants)
     rounded = tuple(name for name, (_, _, exact) in sides.items() if not exact)
-    return System(formulas, Box([side[:2] for side in sides.values()]), tuple(ranges), rounded)
+    return System(formulas, Box([side[:2] for side in sides.values()]), tuple(ranges), rounded, frozenset(used))
+
+
+def parse_constant(value: object, title: str = "the number") -> Formula:
+    """A formula without variables, from text such as "2*pi", a number or a SymPy expression."""
+    return _constant(_item(value, title), {}, Assembler())
 
 
 def _equations(equations: Any) -> list[_Item]:
@@ -136,8 +149,8 @@ def _named(values: Mapping[Any, Any], where: str) -> dict[str, Any]:
     return named
 
 
-def _parameters(parameters: Mapping[Any, Any] | None, assembler: Assembler) -> dict[str, Formula]:
-    """Their values, which may use one another in any order."""
+def _parameters(parameters: Mapping[Any, Any] | None, assembler: Assembler) -> tuple[dict[str, Formula], set[str]]:
+    """Their values, which may use one another in any order; and the names of those that another uses."""
     if parameters is not None and not isinstance(parameters, Mapping):
         raise WrongType(f"the parameters are a dict from names to values, not {type(parameters).__name__}")
     named = _named(parameters or {}, "the parameters")
@@ -152,7 +165,7 @@ def _parameters(parameters: Mapping[Any, Any] | None, assembler: Assembler) -> d
             values[name] = _constant(items[name], values, assembler)
     except CycleError as error:
         raise InvalidInput(f"parameters are defined by one another: {shown(' → '.join(error.args[1]))}") from None
-    return values
+    return values, set().union(*needs.values())
 
 
 def _constant(item: _Item, scope: Mapping[str, Formula], assembler: Assembler) -> Formula:
@@ -204,14 +217,9 @@ def _is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
-def _side(name: str, ends: Any, scope: Mapping[str, Formula], assembler: Assembler) -> tuple[Any, Any, bool]:
-    name = shown(name)
+def _ends(name: str, ends: Any, scope: Mapping[str, Formula]) -> tuple[_Item, _Item]:
     if not _is_list(ends) or len(ends := list(ends)) != 2:
         raise InvalidInput(f"the range of {name} must be a pair: its lower and its upper end")
     if any(is_infinite(end) and not (isinstance(end, str) and end in scope) for end in ends):
         raise InvalidInput(f"the box is unbounded in {name}. Give finite ends, which may be large, such as 1e6")
-    lower, upper = (
-        _constant(_item(end, f"the {which} end of {name}"), scope, assembler)
-        for which, end in zip(("lower", "upper"), ends, strict=True)
-    )
-    return rational_side(name, lower, upper)
+    return _item(ends[0], f"the lower end of {name}"), _item(ends[1], f"the upper end of {name}")

@@ -1,0 +1,181 @@
+"""The commands: find, equilibria, check and name."""
+
+import json
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from enum import IntEnum
+from itertools import islice
+from typing import Any
+
+import click
+
+from cara import InvalidInput, effort
+from cara.effort import question
+from cara_zeros.cli.options import FormulaCommand, name_option, search_options, system_options
+from cara_zeros.cli.pictures import prepare_picture, save_picture
+from cara_zeros.cli.problem import read_problem, resumed_boxes
+from cara_zeros.cli.reporting import DEFAULT_DIGITS, Request, make_report
+from cara_zeros.cli.resources import cluster, gentle_interrupt, progress_bar
+from cara_zeros.cli.searching import search, search_by_e
+from cara_zeros.cli.table import table
+from cara_zeros.cli.wording import in_command_terms
+from cara_zeros.formats import load_report, name_lines
+
+_WIDTH = 120
+_SECONDS_PER_COORDINATE = 0.002
+
+
+class Status(IntEnum):
+    """The exit statuses."""
+
+    COMPLETE = 0
+    REFUTED = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    INTERRUPTED = 130
+
+
+def _write(text: str) -> bool:
+    """Write a line of results. False if nobody reads them any more."""
+    try:
+        sys.stdout.write(text + "\n")
+        sys.stdout.flush()
+    except OSError as error:
+        # Python flushes again at exit, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return False
+        raise InvalidInput(f"the results cannot be written: {error.strerror or error}") from None
+    return True
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": _WIDTH})
+@click.version_option(package_name="cara-analysis")
+def command() -> None:
+    """Count and locate all zeros of a real system, with proof.
+
+    \b
+      cara-zeros find "x^2 - 1/4" "y = x/3"
+      cara-zeros find "sin(x) = x/100" --box x=-100:100
+
+    Exit status: 0 complete, 1 refuted (check), 2 bad input, 3 undecided, 130 interrupted.
+    """
+
+
+def _subcommand(function: Any) -> click.Command:
+    settings = {"help_option_names": ["--help"]}
+    return command.command(cls=FormulaCommand, context_settings=settings)(function)
+
+
+@_subcommand
+@search_options
+def find(**options: Any) -> Status:
+    """Count the zeros in a box, and put a cube round each.
+
+    Give one formula or equation for each variable, or a TOML or Minibex file, or --name.
+    """
+    return _solve(stability=False, **options)
+
+
+@_subcommand
+@search_options
+def equilibria(**options: Any) -> Status:
+    """Like find, with the stability of each zero of x' = f(x).
+
+    Give the right-hand sides in the order of the variables: that of --box, or else alphabetical.
+    """
+    return _solve(stability=True, **options)
+
+
+def _solve(
+    *,
+    stability: bool,
+    timeout: float,
+    as_json: bool,
+    digits: int | None,
+    accuracy: int,
+    plot: str | None,
+    method: str,
+    workers: int | None,
+    scheduler: str | None,
+    resume: str | None,
+    **statement: Any,
+) -> Status:
+    if method == "e" and (resume or scheduler):
+        raise InvalidInput("algorithm E runs from the start in one process; leave out --resume and --scheduler")
+    if plot is not None:
+        prepare_picture(plot)
+    with effort(seconds=timeout):
+        problem = read_problem(**statement)
+    among = None if resume is None else resumed_boxes(problem, resume)
+    notes = [] if resume is None else ["This run went on from an earlier report, and trusts it."]
+    with cluster(scheduler) as executor, gentle_interrupt() as interrupt, progress_bar() as progress:
+        resources = effort(seconds=timeout, workers=workers, executor=executor, progress=progress, cancel=interrupt)
+        with resources, question() as budget:
+            outcome = search_by_e(problem, accuracy) if method == "e" else search(problem, among)
+            left = budget.remaining
+        # What a search has proven is worth telling even when its time is up, so the report has a budget of its own.
+        grace = 2 if interrupt.is_set() else min(max(timeout / 4, 2), 10)
+        grace += _SECONDS_PER_COORDINATE * len(outcome.zeros) * problem.function.dimension
+        if problem.stream and not left:
+            problem.stream.lines.waits = False
+        request = Request(accuracy, DEFAULT_DIGITS if as_json and digits is None else digits, stability)
+        cancel = None if interrupt.is_set() else interrupt
+        with effort(seconds=max(left, grace), workers=workers, cancel=cancel), question():
+            report = make_report(problem, outcome, request, notes)
+    if as_json:
+        _write(report.to_json())
+        for note in report.notes:
+            click.echo(note, err=True)
+    else:
+        width = shutil.get_terminal_size((_WIDTH, 0)).columns if sys.stdout.isatty() else _WIDTH
+        _write(table(report, "equilibrium" if stability else "zero", max(width, 40)))
+    if interrupt.is_set():
+        click.echo("Interrupted. The report holds what was proven until then.", err=True)
+        return Status.INTERRUPTED
+    if plot is not None:
+        save_picture(plot, outcome.survey, portrait=stability)
+    return Status.COMPLETE if report.status == "complete" else Status.UNDECIDED
+
+
+@_subcommand
+@click.argument("words", nargs=-1, required=True, metavar="(EQUATION... | FILE) REPORT")
+@system_options
+@name_option
+@click.option("--json", "as_json", is_flag=True, help="Write the verdict as JSON.")
+def check(words: Sequence[str], timeout: float, as_json: bool, **statement: Any) -> Status:
+    """Prove or refute a JSON report, with an independent checker.
+
+    State the system as for find. The report may be - for standard input.
+    """
+    from cara_zeros.cli.checking import check_report
+
+    if len(words) == 1 and statement["name"] is None:
+        raise InvalidInput("give the system and then the report, as in: cara-zeros check system.toml report.json")
+    report = load_report(words[-1])
+    with effort(seconds=timeout), question():
+        verdict = check_report(read_problem(words[:-1], ball=report.ball, **statement), report)
+    message = in_command_terms(verdict.message)
+    _write(json.dumps({"status": verdict.status, "message": message}) if as_json else f"{verdict.status}: {message}")
+    return {"confirmed": Status.COMPLETE, "refuted": Status.REFUTED, "undecided": Status.UNDECIDED}[verdict.status]
+
+
+@_subcommand
+@click.argument("system", nargs=-1, metavar="EQUATION... | FILE")
+@system_options
+@click.option("--terms", type=click.IntRange(0, 10**9), metavar="N", help="Stop after N terms. [default: never]")
+def name(timeout: float, terms: int | None, **statement: Any) -> Status:
+    """Write the C¹-name of a system, as find --name reads it.
+
+    Line k has polynomials within 2^-k of the formulas on the box. --timeout is the time for each line.
+    """
+    problem = read_problem(square=False, **statement)
+    for note in problem.notes:
+        click.echo(note, err=True)
+    with effort(seconds=timeout):
+        for line in islice(name_lines(problem.function), terms):
+            if not _write(line):
+                break
+    return Status.COMPLETE

@@ -1,0 +1,93 @@
+"""The arguments and options of the commands."""
+
+import math
+import re
+from collections.abc import Callable
+from functools import reduce
+from typing import Any, TypeVar
+
+import click
+
+from cara import InvalidInput
+from cara.formulas import parse_constant
+
+F = TypeVar("F", bound=Callable[..., Any])
+_MOST_DIGITS = 1_000_000
+_MOST_WORKERS = 1024
+
+
+class FormulaCommand(click.Command):
+    """A command whose arguments may begin with a minus sign, as in -x^2+1. It has only long options."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.ignore_unknown_options = True
+        known = [name for parameter in self.get_params(ctx) for name in parameter.opts if name.startswith("--")]
+        options = args[: args.index("--")] if "--" in args else args
+        for word in options:
+            if (option := re.match(r"--[A-Za-z][\w-]*(?==|$)", word)) and option[0] not in known:
+                raise click.NoSuchOption(option[0], possibilities=known, ctx=ctx)
+        return super().parse_args(ctx, ["--help"] if "-h" in options else args)
+
+
+def _seconds(_context: object, _parameter: object, value: float) -> float:
+    if math.isnan(value) or value < 0:
+        raise click.BadParameter("it is a number of seconds, 0 or more, or inf")
+    return value
+
+
+def _accuracy(_context: object, _parameter: object, text: str) -> int:
+    try:
+        value = parse_constant(text, "the value").exact
+    except InvalidInput as error:
+        raise click.BadParameter(str(error)) from None
+    if value is None or value.denominator != 1 or value < 1:
+        raise click.BadParameter("it is an integer, 1 or more; the cubes then have a side of at most its inverse")
+    return value.numerator
+
+
+def _all(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    return lambda function: reduce(lambda result, decorator: decorator(result), reversed(decorators), function)
+
+
+system_options: Callable[[Any], Any] = _all(
+    click.option(
+        "--box", multiple=True, metavar="[X=]LO:HI", help="The range of a variable, or of all. [default: -1:1]"
+    ),
+    click.option("--set", "assignments", multiple=True, metavar="A=VALUE", help="The value of a parameter."),
+    click.option(
+        "--timeout",
+        type=float,
+        default=60,
+        callback=_seconds,
+        metavar="SECONDS",
+        help="When to give up; inf for never. [default: 60]",
+    ),
+)
+
+name_option = click.option("--name", metavar="FILE", help="Read the map from a name stream; - for standard input.")
+
+search_options: Callable[[Any], Any] = _all(
+    click.argument("system", nargs=-1, metavar="EQUATION... | FILE"),
+    system_options,
+    name_option,
+    click.option("--ball", "radius", metavar="RADIUS", help="Search this Euclidean ball instead of the box."),
+    click.option("--centre", "--center", metavar="C1,C2,...", help="The centre of the ball. [default: the origin]"),
+    click.option("--json", "as_json", is_flag=True, help="Write the report as JSON."),
+    click.option(
+        "--digits", type=click.IntRange(0, _MOST_DIGITS), metavar="D", help="The decimals of each point. [default: 15]"
+    ),
+    click.option(
+        "--accuracy",
+        default="1000",
+        callback=_accuracy,
+        metavar="N0",
+        help="The cubes have side 1/n, with n at least N0. [default: 1000]",
+    ),
+    click.option("--plot", metavar="IMAGE", help="Also draw a picture into this file."),
+    click.option(
+        "--method", type=click.Choice(["search", "e"], False), default="search", help="e: the paper's algorithm."
+    ),
+    click.option("--workers", type=click.IntRange(1, _MOST_WORKERS), metavar="N", help="Threads. [default: all cores]"),
+    click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster with this scheduler."),
+    click.option("--resume", metavar="REPORT", help="Go on from an undecided JSON report on the same system."),
+)

@@ -1,0 +1,31 @@
+"""The option --plot."""
+
+import os
+
+from cara import InvalidInput
+from cara.formulas import shown
+from cara_zeros.zero_set import Survey
+
+_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps", ".webp", ".tif", ".tiff")
+
+
+def prepare_picture(path: str) -> None:
+    """Refuse before a long search what could not be drawn after it."""
+    from cara_zeros.plot import require_matplotlib
+
+    if not path.lower().endswith(_SUFFIXES):
+        raise InvalidInput(f"--plot {shown(path, 200)}: the name must end in one of {', '.join(_SUFFIXES)}")
+    if os.path.isdir(path) or not os.access(os.path.dirname(path) or ".", os.W_OK):
+        raise InvalidInput(f"--plot {shown(path, 200)}: no file can be written there")
+    require_matplotlib()
+
+
+def save_picture(path: str, survey: Survey, *, portrait: bool) -> None:
+    """Draw the zeros, or the phase portrait."""
+    from cara_zeros.plot import plot_portrait, plot_zeros
+
+    figure = plot_portrait(survey) if portrait else plot_zeros(survey)
+    try:
+        figure.savefig(path)
+    except OSError as error:
+        raise InvalidInput(f"{shown(path, 200)} cannot be written: {error.strerror or error}") from None

@@ -1,0 +1,138 @@
+"""From the outcome of a search to its report: cubes, digits, stability and notes."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+from attrs import evolve, frozen
+
+from cara import Box, C1Function, Undecided
+from cara.arithmetic import ceil_log2
+from cara.errors import NameExhausted
+from cara_zeros.cli.points import decimal_point, refine
+from cara_zeros.cli.problem import Problem
+from cara_zeros.cli.searching import Outcome
+from cara_zeros.cli.wording import counted, in_command_terms
+from cara_zeros.formats.report import Report, ReportedRegion, ReportedZero, fingerprint
+from cara_zeros.zero_set import Cubes, Region, Zero
+
+DEFAULT_DIGITS = 15
+_MOST_EXTRA_DIGITS = 60
+_GRID_BITS = 48
+_NOT_SMOOTH = (
+    "The formula may be undefined or not smooth somewhere in the region. "
+    "Zeros are counted over the points at which it is defined."
+)
+
+
+@frozen
+class Request:
+    """What is asked of a report.
+
+    Attributes:
+        accuracy: The least n.
+        digits: The decimals of each point. None for 15, or more if the cubes or the box are too small for those.
+        stability: Whether to classify the zeros as equilibria.
+    """
+
+    accuracy: int
+    digits: int | None
+    stability: bool
+
+
+def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Sequence[str] = ()) -> Report:
+    """The report, within the present effort. It is complete only if it has all that was asked for."""
+    f, found = problem.function, outcome.survey
+    cubes, shortage = (outcome.cubes, None) if outcome.cubes else _cubes(outcome, request.accuracy)
+    wanted = _readable_digits(f.box, cubes, request.accuracy) if request.digits is None else request.digits
+    obstacle = refine([*outcome.zeros, *found.boundary_zeros], wanted)
+    homes = cubes.cubes if cubes else [None] * len(outcome.zeros)
+    zeros = [_entry(f, zero, cube, wanted, request.stability) for zero, cube in zip(outcome.zeros, homes, strict=True)]
+    digits = min((zero.digits for zero in zeros), default=wanted)
+    if digits < (DEFAULT_DIGITS if request.digits is None else wanted):
+        shortage = shortage or obstacle
+    complete = found.complete and shortage is None
+    suggested, smooth = None, None
+    with suppress(Undecided):
+        smooth = None if f.program is None else found.smooth
+        suggested = found.suggested_box
+    needs_terms = found.needs_terms or any(isinstance(e, NameExhausted) for e in (shortage, outcome.obstacle))
+    return Report(
+        status="complete" if complete else "undecided",
+        count=len(zeros) if complete else None,
+        proven_count=len(zeros) if found.complete and not complete else None,
+        variables=f.variables,
+        n=cubes.n if cubes else None,
+        digits=digits,
+        zeros=tuple(zeros),
+        unresolved=tuple(_region(region, found.needs_terms) for region in found.unresolved),
+        boundary_zeros=tuple(_entry(f, zero, None, wanted, request.stability) for zero in found.boundary_zeros),
+        suggested_box=suggested,
+        smooth=smooth,
+        terms_read=problem.stream.terms_read if problem.stream else None,
+        needs_terms=needs_terms,
+        notes=(*problem.notes, *notes, *[_NOT_SMOOTH] * (smooth is False), *_notes(problem, outcome, shortage)),
+        box=f.box,
+        ball=problem.ball,
+        system=fingerprint(f),
+        remaining=() if f.program is None else _coarsened(found.remaining, f.box),
+    )
+
+
+def _cubes(outcome: Outcome, accuracy: int) -> tuple[Cubes | None, Undecided | None]:
+    """The cubes asked for; or none, and why."""
+    try:
+        return outcome.survey.cubes(accuracy), None
+    except Undecided as error:
+        return None, error
+
+
+def _coarsened(boxes: Sequence[Box], whole: Box) -> tuple[Box, ...]:
+    """Rounded outward to a grid, so that their ends are short and a swarm round one point becomes a few boxes."""
+    units = [Fraction(2) ** (ceil_log2(width) - _GRID_BITS) for width in whole.widths]
+    steps = dict.fromkeys(
+        tuple((lo // unit, -(-hi // unit)) for (lo, hi), unit in zip(box.bounds, units, strict=True)) for box in boxes
+    )
+    return tuple(Box([(lo * u, hi * u) for (lo, hi), u in zip(sides, units, strict=True)]) for sides in steps)
+
+
+def _readable_digits(box: Box, cubes: Cubes | None, accuracy: int) -> int:
+    narrowest = min(box.widths)
+    scale = (narrowest.denominator.bit_length() - narrowest.numerator.bit_length()) * math.log10(2)
+    crowding = cubes.n.bit_length() * math.log10(2) if cubes and cubes.n > accuracy else 0
+    return max(DEFAULT_DIGITS, min(math.ceil(max(scale + 9, crowding + 3)), DEFAULT_DIGITS + _MOST_EXTRA_DIGITS))
+
+
+def _entry(f: C1Function, zero: Zero, cube: Box | None, digits: int, stability: bool) -> ReportedZero:
+    entry = ReportedZero(*decimal_point(zero.cell, digits), cube, None if cube else Box.from_cell(zero.cell))
+    if not stability:
+        return entry
+    from cara_zeros.equilibria import classify
+
+    try:
+        found = classify(f, zero)
+    except Undecided:
+        return evolve(entry, kind="undecided")
+    return evolve(entry, kind=found.kind, unstable_dimension=found.unstable_dimension, index=found.index)
+
+
+def _region(region: Region, needs_terms: bool) -> ReportedRegion:
+    advice = "Give more terms of the name." if needs_terms and region.reason == "effort" else region.advice
+    return ReportedRegion(region.box, region.reason, region.explanation, advice)
+
+
+def _notes(problem: Problem, outcome: Outcome, shortage: Undecided | None) -> Iterator[str]:
+    found, obstacle = outcome.survey, outcome.obstacle
+    if obstacle is None and not found.complete and all(region.reason == "effort" for region in found.unresolved):
+        obstacle = found.failure()
+    if problem.stream:
+        terms = counted(problem.stream.terms_read, "term")
+        if found.needs_terms or isinstance(obstacle or shortage, NameExhausted):
+            goal = "the digits and cubes asked for" if found.complete else "a count"
+            yield f"The name ended after {terms}. It needs more terms for {goal}."
+            return
+        yield f"Read {terms} of the name."
+    if (error := obstacle or shortage) is not None:
+        text = in_command_terms(str(error))
+        yield text[0].upper() + text[1:] + "." * (not text.endswith("."))

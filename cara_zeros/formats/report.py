@@ -1,0 +1,151 @@
+"""The report of a search, and its JSON form."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from fractions import Fraction
+from typing import Any
+
+from attrs import frozen
+
+from cara import Ball, Box, C1Function
+from cara.arithmetic import fraction_text, scaled_text
+
+FORMAT = 1
+
+
+@frozen
+class ReportedZero:
+    """A proven zero.
+
+    Attributes:
+        point: Its coordinates, each within 10**-digits.
+        digits: The number of decimals that are proven. It is negative if not even the units are.
+        cube: Its cube. None for a zero on the boundary, or if the cubes could not be made in time.
+        enclosure: If it has no cube, a box that contains it.
+        kind: For an equilibrium, "sink", "saddle" and so on, or "undecided".
+        unstable_dimension: For an equilibrium that is proven to be hyperbolic, that of its unstable space.
+        index: For an equilibrium, the sign of det Df, if it is proven.
+    """
+
+    point: tuple[Fraction, ...]
+    digits: int
+    cube: Box | None = None
+    enclosure: Box | None = None
+    kind: str | None = None
+    unstable_dimension: int | None = None
+    index: int | None = None
+
+    @property
+    def decimals(self) -> list[str]:
+        """The point, written out."""
+        places = max(self.digits, 0)
+        return [scaled_text(x.numerator * 10**places // x.denominator, places) for x in self.point]
+
+
+@frozen
+class ReportedRegion:
+    """A box in which there may be further zeros, with the reason, what it means, and a next step."""
+
+    box: Box
+    reason: str
+    explanation: str = ""
+    advice: str = ""
+
+
+@frozen(kw_only=True)
+class Report:
+    """What a search proved. The attributes are the keys of the JSON form, which the manual describes.
+
+    Loading a report proves nothing about it: `cara_zeros.check` does.
+    """
+
+    status: str
+    count: int | None
+    variables: tuple[str, ...]
+    n: int | None
+    zeros: tuple[ReportedZero, ...]
+    unresolved: tuple[ReportedRegion, ...]
+    digits: int
+    box: Box | None = None
+    ball: Ball | None = None
+    system: str | None = None
+    proven_count: int | None = None
+    boundary_zeros: tuple[ReportedZero, ...] = ()
+    suggested_box: Box | None = None
+    smooth: bool | None = None
+    terms_read: int | None = None
+    needs_terms: bool = False
+    notes: tuple[str, ...] = ()
+    remaining: tuple[Box, ...] = ()
+
+    def to_json(self) -> str:
+        """The JSON text, in ASCII, with a line for each key and for each zero or region."""
+        entries: dict[str, Any] = {
+            "format": FORMAT,
+            "status": self.status,
+            "count": self.count,
+            "variables": self.variables,
+            "n": None if self.n is None else fraction_text(self.n),
+            "digits": self.digits,
+            "zeros": [_zero(zero, self.digits) for zero in self.zeros],
+            "unresolved": [
+                {"box": _box(region.box), "reason": region.reason}
+                | {"explanation": region.explanation, "advice": region.advice}
+                for region in self.unresolved
+            ],
+        }
+        optional = {
+            "proven_count": self.proven_count,
+            "boundary_zeros": [_zero(zero, self.digits) for zero in self.boundary_zeros] or None,
+            "suggested_box": _box(self.suggested_box),
+            "smooth": self.smooth,
+            "terms_read": self.terms_read,
+            "needs_terms": None if self.terms_read is None else self.needs_terms,
+            "notes": list(self.notes) or None,
+            "box": _box(self.box),
+            "ball": self.ball and _ball(self.ball),
+            "system": self.system,
+            "remaining": [_box(box) for box in self.remaining] or None,
+        }
+        entries |= {key: value for key, value in optional.items() if value is not None}
+        return "{\n" + ",\n".join(f' "{key}": {_spread(value)}' for key, value in entries.items()) + "\n}"
+
+
+def _spread(value: object) -> str:
+    if isinstance(value, list) and value:
+        return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
+    return json.dumps(value)
+
+
+def _box(box: Box | None) -> tuple[tuple[str, str], ...] | None:
+    return None if box is None else tuple((fraction_text(lo), fraction_text(hi)) for lo, hi in box.bounds)
+
+
+def _ball(ball: Ball) -> dict[str, object]:
+    return {"centre": [fraction_text(x) for x in ball.centre], "radius": fraction_text(ball.radius)}
+
+
+def _zero(zero: ReportedZero, digits: int) -> dict[str, Any]:
+    entry: dict[str, Any] = {"point": zero.decimals, "cube": _box(zero.cube)}
+    if zero.enclosure is not None:
+        entry["enclosure"] = _box(zero.enclosure)
+    if zero.digits != digits:
+        entry["digits"] = zero.digits
+    if zero.kind is not None:
+        entry |= {"unstable_dimension": zero.unstable_dimension, "kind": zero.kind, "index": zero.index}
+    return entry
+
+
+def fingerprint(function: C1Function) -> str | None:
+    """A hash of the formulas, if it has any. Spacing and spelling do not change it; the box is no part of it."""
+    if (program := function.program) is None:
+        return None
+    digest = hashlib.sha256(repr((function.variables, program.outputs)).encode())
+    for op, args, parameter in program.steps:
+        if op == "const":
+            exact = isinstance(parameter, Fraction)
+            parameter = fraction_text(parameter) if exact else "~" + parameter.digits(100)
+        digest.update(f"{op}{args}{parameter};".encode())
+    return "sha256:" + digest.hexdigest()
