@@ -45,7 +45,7 @@ class _Reader:
         self._passage = passage
         self._replacements = replacements
         self._assembler = Assembler()
-        self._constants: Scope = {"pi": Value.of(Formula.of(pi)), "oo": Value.of(math.inf)}
+        self._globals: Scope = {"pi": Value.of(Formula.of(pi)), "oo": Value.of(math.inf)}
         self._defined: dict[str, Node] = {}
         self._active: set[str] = set()
         self._work = 0
@@ -83,12 +83,12 @@ class _Reader:
         return self._assembler.apply(name, *args)
 
     def _look_up(self, name: str, scope: Scope) -> Value:
-        if (value := scope.get(name) or self._constants.get(name)) is None:
+        if (value := scope.get(name) or self._globals.get(name)) is None:
             raise InvalidInput(f"unknown name {shown(name)}")
         return value
 
     def _require_new(self, name: str, scope: Scope) -> None:
-        if name in scope or (name in self._constants and name != "pi") or name in self._defined:
+        if name in scope or (name in self._globals and name != "pi") or name in self._defined:
             raise InvalidInput(f"{shown(name)} is already declared")
 
     def _values(self, nodes: tuple[Node, ...], scope: Scope) -> Generator[tuple[Node, Scope], Value, list[Value]]:
@@ -119,7 +119,7 @@ class _Reader:
         if node.text in self._replacements:
             value = Value.of(parse_constant(self._replacements[node.text], "its new value"))
             self.replaced.add(node.text)
-        self._constants[node.text] = value.fitted(shape.rows, shape.columns)
+        self._globals[node.text] = value.fitted(shape.rows, shape.columns)
         return _NOTHING
 
     def _variable(self, node: Node, scope: Scope) -> Steps:
@@ -171,7 +171,7 @@ class _Reader:
 
     def _equation(self, node: Node, scope: Scope) -> Steps:
         left, right = node.parts
-        if left.kind == "name" and left.text not in scope and left.text not in self._constants:
+        if left.kind == "name" and left.text not in scope and left.text not in self._globals:
             scope[left.text] = yield right, scope  # a name for a subterm
             return _NOTHING
         sides = yield from self._values(node.parts, scope)
@@ -218,7 +218,7 @@ class _Reader:
     def _call(self, node: Node, scope: Scope) -> Steps:
         head, name = node.parts[0], node.parts[0].text
         args = yield from self._values(node.parts[1:], scope)
-        if head.kind != "name" or name in scope or name in self._constants:
+        if head.kind != "name" or name in scope or name in self._globals:
             return (yield head, scope).at([arg.integer for arg in args], 1)
         if name in self._defined:
             return (yield from self._invoked(self._defined[name], args))
