@@ -1,0 +1,250 @@
+"""What a list of cubes claims, and the verdict on it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+from typing import Literal, Protocol
+
+from attrs import frozen
+
+from cara import Ball, Box, C1Function, InvalidInput, Undecided
+from cara.arithmetic import Rational, exact_text, rational
+from cara.effort import Budget, question
+from cara.functions import C1_FUNCTIONS
+from cara_zeros.check.exact import ExactZeros
+from cara_zeros.check.isolation import Certificate, Isolator, place
+
+
+@frozen
+class Verdict:
+    """The checker's answer. It is true only if the claim is confirmed.
+
+    Attributes:
+        status: "confirmed" and "refuted" are proven. "undecided" says nothing against the claim.
+        message: What was proven, what is wrong and where, or what was left open.
+    """
+
+    status: Literal["confirmed", "refuted", "undecided"]
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.status == "confirmed"
+
+    def __str__(self) -> str:
+        return f"{self.status}: {self.message}"
+
+
+class _Cubes(Protocol):
+    @property
+    def n(self) -> int: ...
+    @property
+    def cubes(self) -> Sequence[Box]: ...
+
+
+class _Refuted(Exception):
+    pass
+
+
+def check(
+    f: C1Function,
+    cubes: _Cubes | Iterable[Box],
+    *,
+    points: Iterable[Iterable[Rational]] | None = None,
+    tolerance: Rational = 0,
+    within: Ball | None = None,
+    unresolved: Iterable[Box] = (),
+) -> Verdict:
+    """Prove or refute that the cubes hold the zeros of f, one each.
+
+    The claim is that the cubes have one side, lie in the box and are disjoint; that each holds exactly one zero, which
+    is regular and interior to the box; and that f has no other zero. Points where a formula is undefined are no zeros.
+    It always halts: when the effort runs out, the verdict is "undecided".
+
+    Args:
+        f: A map with as many components as variables.
+        cubes: The result of `ZeroSet.cubes`, whose side must then be 1/n; or any boxes.
+        points: One for each cube, claimed to be within `tolerance` of its zero in each coordinate.
+        tolerance: See `points`.
+        within: A ball. Only the zeros in it count.
+        unresolved: Boxes in which further zeros are allowed.
+
+    Raises:
+        InvalidInput: If f is not square, or the dimensions or the numbers of points and cubes do not agree.
+    """
+    f = C1_FUNCTIONS.coerce(f)
+    boxes, n = (list(cubes), None) if isinstance(cubes, Iterable) else (list(cubes.cubes), cubes.n)
+    regions = list(unresolved)
+    if rational(tolerance) < 0:
+        raise InvalidInput("the tolerance must be 0 or more")
+    targets = [] if points is None else [Box.around(point, tolerance) for point in points]
+    if points is not None and len(targets) != len(boxes):
+        raise InvalidInput(f"there are {len(boxes)} cubes but {len(targets)} points")
+    if any(box.dimension != f.dimension for box in (*boxes, *regions, *targets, within.box if within else f.box)):
+        raise InvalidInput(f"each cube, point, region and ball must have the {f.dimension} dimensions of the function")
+    with question() as budget:
+        try:
+            if f.components != f.dimension:
+                raise InvalidInput(f"there are {f.components} equations in {f.dimension} variables")
+            claim = _Claim(f, boxes, regions, within, budget)
+            claim.check_form(n)
+            return claim.verdict(targets)
+        except _Refuted as refutation:
+            return Verdict("refuted", str(refutation))
+        except Undecided as error:
+            return Verdict("undecided", error.reason)
+
+
+class _Claim:
+    def __init__(self, f: C1Function, cubes: list[Box], regions: list[Box], ball: Ball | None, budget: Budget) -> None:
+        self._box = f.box
+        self._cubes = cubes
+        self._regions = regions
+        self._ball = ball
+        self._budget = budget
+        self._isolator = Isolator(f, ball, budget)
+        self._exact = ExactZeros(f, budget)
+        self._by_start = sorted(range(len(cubes)), key=lambda i: cubes[i].bounds)
+        self._starts = [cubes[i].bounds[0][0] for i in self._by_start]
+        self._side = cubes[0].widths[0] if cubes else Fraction(0)
+
+    def _meeting(self, box: Box) -> list[int]:
+        """The numbers of the cubes that meet a box."""
+        lo, hi = box.bounds[0]
+        near = self._by_start[bisect_left(self._starts, lo - self._side) : bisect_right(self._starts, hi)]
+        return [i for i in near if _lies_in(self._cubes[i], box) is not False]
+
+    def _title(self, i: int) -> str:
+        return f"cube {i + 1}, about {place(self._cubes[i])},"
+
+    def check_form(self, n: int | None) -> None:
+        for i, cube in enumerate(self._cubes):
+            if n is not None and any(width * n != 1 for width in cube.widths):
+                raise _Refuted(f"{self._title(i)} does not have side 1/{exact_text(n)}")
+            if any(width != self._side or not width for width in cube.widths):
+                raise _Refuted(f"{self._title(i)} does not have one positive side, the same for all cubes")
+            if not self._box.encloses(cube):
+                raise _Refuted(f"{self._title(i)} does not lie in the box")
+        for i, cube in enumerate(self._cubes):
+            self._budget.check("comparing the cubes")
+            if others := set(self._meeting(cube)) - {i}:
+                raise _Refuted(f"{self._title(i)} meets cube {min(others) + 1}")
+
+    def verdict(self, targets: list[Box]) -> Verdict:
+        count, doubts = len(self._cubes), []
+        for i in range(count):
+            try:
+                self._check_cube(i, targets[i] if targets else None)
+            except Undecided as error:
+                doubts.append(f"{self._title(i)} was not settled: {error.reason}")
+                if self._budget.expired:
+                    return Verdict("undecided", doubts[0])
+        held = "the cube holds" if count == 1 else f"each of the {count:,} cubes holds"
+        proven = f"{held} exactly one zero, which is regular" if count else "no zero is claimed"
+        try:
+            self._check_rest()
+        except Undecided as error:
+            doubts.append(f"{proven}, but the rest of the box was not settled: {error.reason}")
+        if doubts:
+            return Verdict("undecided", doubts[0])
+        where = " outside the unresolved regions" if self._regions else ""
+        return Verdict("confirmed", f"{proven}, and there is {'no other' if count else 'none'}{where}")
+
+    def _check_cube(self, i: int, target: Box | None) -> None:
+        cube, first = self._cubes[i], None
+        for zero in self._isolator.certificates([cube], self._excused_in_cube):
+            holds = partial(self._decided, zero)
+            if first and holds(partial(_lies_in, Box.from_cell(first.cell))):
+                continue
+            if not holds(partial(_lies_in, cube)) or not holds(self._in_ball):
+                continue
+            if first:
+                raise _Refuted(f"{self._title(i)} holds two zeros: {self._near(first)} and {self._near(zero)}")
+            if target and not holds(partial(_lies_in, target)):
+                raise _Refuted(f"point {i + 1}, {place(target)}, is too far from its zero, {self._near(zero)}")
+            first = zero
+        if first is None:
+            raise _Refuted(f"{self._title(i)} holds no zero")
+
+    def _check_rest(self) -> None:
+        pieces = [self._box]
+        for region in self._regions:
+            self._budget.check("cutting out the unresolved regions")
+            pieces = [part for piece in pieces for part in _without(piece, region)]
+        for zero in self._isolator.certificates(pieces, self._excused_elsewhere):
+            if not self._decided(zero, self._is_covered):
+                raise _Refuted(f"the zero {self._near(zero)} is in no cube")
+
+    def _in_ball(self, box: Box) -> bool | None:
+        if (ball := self._ball) is None:
+            return True
+        sides = list(zip(box.bounds, ball.centre, strict=True))
+        if [lo if c - lo > hi - c else hi for (lo, hi), c in sides] in ball:
+            return True
+        return None if [min(max(c, lo), hi) for (lo, hi), c in sides] in ball else False
+
+    def _is_covered(self, box: Box) -> bool | None:
+        """Whether the claim allows for a zero in this box; None if that depends on where in the box it is."""
+        allowed = [*(self._cubes[i] for i in self._meeting(box)), *self._regions]
+        answers, in_ball = {_lies_in(other, box) for other in allowed}, self._in_ball(box)
+        if True in answers or in_ball is False:
+            return True
+        return None if None in answers or in_ball is None else False
+
+    def _excused_elsewhere(self, tiny: Box) -> bool:
+        if (found := self._exact.near(tiny)) and self._box.encloses(found) and self._is_covered(found) is False:
+            raise _Refuted(f"the zero {place(found)} is in no cube")
+        return bool(self._is_covered(tiny))
+
+    def _excused_in_cube(self, tiny: Box) -> bool:
+        if (found := self._exact.near(tiny)) and self._in_ball(found):
+            sides = zip(found.bounds, self._box.bounds, strict=True)
+            on_edge = any(lo == hi and lo in ends for (lo, hi), ends in sides)
+            for i in self._meeting(found):
+                if on_edge and self._cubes[i].encloses(found):
+                    raise _Refuted(f"{self._title(i)} holds the zero {place(found)}, on the boundary of the box")
+        return False
+
+    def _decided(self, zero: Certificate, test: Callable[[Box], bool | None]) -> bool:
+        """The answer of a test about a zero, from ever smaller boxes round it."""
+        cell = Box.from_cell(zero.cell)
+        for box in self._isolator.enclosures(zero):
+            answer = test(box)
+            # No box decides a tie. But a zero with exact coordinates that lies in the certificate's cell is this zero.
+            if answer is None and (found := self._exact.near(box)) and cell.encloses(found):
+                answer = test(found) if self._box.encloses(found) else None
+            if answer is not None:
+                return answer
+        raise Undecided(f"the zero near {place(box)} is too close to a boundary to tell on which side it lies")
+
+    def _near(self, zero: Certificate) -> str:
+        """The place of a zero, to the digits that are shown if the effort allows."""
+        box = Box.from_cell(zero.enclosure)
+        with suppress(Undecided):
+            for box in islice(self._isolator.enclosures(zero), 12):
+                if all((hi - lo) * 10**14 <= abs(lo) for lo, hi in box.bounds):
+                    break
+        return f"near {place(Box([(0, 0) if lo <= 0 <= hi else (lo, hi) for lo, hi in box.bounds]))}"
+
+
+def _lies_in(outer: Box, box: Box) -> bool | None:
+    """Whether a point of `box` lies in `outer`; None if that depends on the point."""
+    if any(hi < a or b < lo for (lo, hi), (a, b) in zip(box.bounds, outer.bounds, strict=True)):
+        return False
+    return outer.encloses(box) or None
+
+
+def _without(box: Box, hole: Box) -> Iterator[Box]:
+    """Boxes that cover the points of `box` outside `hole`."""
+    common = box.intersection(hole)
+    if common is None or not common.volume:
+        yield box
+        return
+    for axis, ((lo, hi), (a, b)) in enumerate(zip(box.bounds, common.bounds, strict=True)):
+        for side in ((lo, a), (b, hi)):
+            if side[0] < side[1]:
+                yield Box([*common.bounds[:axis], side, *box.bounds[axis + 1 :]])
