@@ -124,6 +124,12 @@ class Polynomial:
             raise InvalidInput(f"a polynomial has no power {exponent}")
         return _wrap(self._in(self.dimension) ** exponent, self.dimension)
 
+    def cancel(self, denominator: Polynomial) -> tuple[Polynomial, Polynomial]:
+        """This polynomial and a nonzero other, each divided by their greatest common divisor."""
+        a, b, dimension = self._pair(denominator)
+        common = a.gcd(b)
+        return _wrap(a / common, dimension), _wrap(b / common, dimension)
+
     def derivative(self, axis: int) -> Polynomial:
         """The partial derivative by variable number `axis`, counted from 0."""
         return _wrap(self._in(self.dimension).derivative(axis), self.dimension) if self.dimension else self

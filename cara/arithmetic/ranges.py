@@ -201,7 +201,8 @@ def polygamma(x: Interval, order: int) -> Interval:
 
 def _bessel_at(point: Arb, order: int) -> Arb:
     """J at an exact point. Its series cancels, so the precision is raised until the result has earned the bits."""
-    wanted = bits = ctx.prec
+    wanted = ctx.prec
+    bits = wanted + int(min(float(abs(point)), abs(order)))
     while True:
         with precision(bits):
             value = point.bessel_j(order)

@@ -16,7 +16,7 @@ class Enclosure:
         regularity: Whether it is known to be defined, continuous or C¹ on the whole cell.
         jacobian: If it was asked for, a row of intervals for each component. They enclose the derivative if the map
             is `SMOOTH`, and the slopes on all sides of a kink if it is `CONTINUOUS`.
-        skips_zero: Proven: a component jumps over 0 at a pole, so it has no zero although its interval holds 0.
+        skips_zero: Proven: a component has no zero although its interval, which spans a pole, holds 0.
     """
 
     values: Sequence[Interval]

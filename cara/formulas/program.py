@@ -8,12 +8,13 @@ from functools import cached_property
 from math import comb
 from typing import Any, TypeVar
 
-from cara.arithmetic import Cell, Interval, Operand, Polynomial, Regularity
+from cara.arithmetic import Cell, Interval, Operand, Polynomial, Regularity, precision
 from cara.arithmetic.rationals import height
 from cara.errors import InvalidInput
 from cara.formulas.enclosure import Enclosure
 from cara.formulas.formula import Formula, subformulas
 from cara.formulas.intervals import IntervalCode
+from cara.formulas.numerators import Numerator, numerator
 from cara.formulas.steps import Builder, Step, differentiate, pruned
 
 T = TypeVar("T")
@@ -89,8 +90,18 @@ class Program:
         results, count, width = [intervals[output] for output in program.outputs], len(self.outputs), self.dimension
         rows = [results[start : start + width] for start in range(count, len(results), width or 1)]
         at_pole = regularity is Regularity.PARTIAL and all(value.has_zero for value in results[:count])
-        skips = at_pole and program._code.skips_zero(intervals, self.outputs, bits)
+        skips = at_pole and (
+            program._code.skips_zero(intervals, self.outputs, bits) or self._numerator_avoids_zero(intervals, bits)
+        )
         return Enclosure(results[:count], regularity, rows, skips)
+
+    @cached_property
+    def _numerators(self) -> list[Numerator]:
+        return [found for output in self.outputs if (found := numerator(self.steps, output))]
+
+    def _numerator_avoids_zero(self, intervals: list[Interval], bits: int) -> bool:
+        with precision(bits):
+            return any(not top.enclose(intervals).has_zero for top in self._numerators)
 
     @cached_property
     def polynomials(self) -> tuple[Polynomial | None, ...]:

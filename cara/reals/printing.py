@@ -23,7 +23,7 @@ def digits(number: Node, decimals: int) -> str:
     """The number with this many decimals: under half a unit of error in the ball, and half in the rounding."""
     if not isinstance(decimals, int) or decimals < 0:
         raise InvalidInput(f"the number of decimals must be an integer, 0 or more, not {decimals!r}")
-    return scaled_text(nearest_multiple(within(number, _bits_for(decimals) + 4), 10, decimals), decimals)
+    return scaled_text(nearest_multiple(within(number, _bits_for(decimals) + 2), 10, decimals), decimals)
 
 
 def significant(number: Node, bits: int) -> Arb:

@@ -7,6 +7,7 @@ import math
 from cara import C1Function, InvalidName
 from cara.arithmetic import Cell, Interval, precision
 from cara.effort import question
+from cara.errors import NameExhausted
 from cara_zeros.search.groups import Sides, hull
 from cara_zeros.search.newton import Linearization, midpoint
 
@@ -76,7 +77,7 @@ class Certificate:
 
     def _round(self, pieces: list[Cell], width: float, bits: int) -> list[Cell]:
         """One Newton step on each piece; a piece on which that fails is halved."""
-        goal = int(max(-bits - 1, width - max(48, -width)))
+        goal = int(max(-bits, width - max(48, -width)))
         pieces = [part for piece in pieces for part in self._step(piece, goal)]
         if not pieces:
             raise InvalidName("the name is invalid: its later terms have no zero where its earlier terms prove one")
@@ -91,7 +92,11 @@ class Certificate:
         elif self._f.program:
             self._accuracy = max(self._accuracy, int(max(0, *(x.log2_magnitude for x in piece))) - goal - 48)
         accuracy, before = self._accuracy, _log2_width(piece)
-        on_cell = self._f.enclose_jacobian(piece, accuracy)
+        try:
+            on_cell = self._f.enclose_jacobian(piece, accuracy)
+        except NameExhausted:
+            self._accuracy = max(self._f.terms_read, default=0)  # a more modest request may still be met
+            raise
         if not on_cell.may_vanish:
             return []
         with precision(int(max(0, *(side.log2_magnitude for side in piece))) + max(accuracy, -goal) + 64):

@@ -97,6 +97,7 @@ def _certify(
     f is a formula, which goes on there.
     """
     current: Linearization | None = form
+    margins = [side.width * _PADDING if side.lo < side.hi else Interval.error(2 * bits) for side in form.cell]
     for attempt in range(_INFLATIONS + 1):
         if current is None or (image := current.krawczyk) is None or not all(side.is_bounded for side in image):
             return None
@@ -105,7 +106,7 @@ def _certify(
         if attempt == _INFLATIONS or (attempt and not current.contracts):
             return None
         wider = [side.hull(part) for side, part in zip(image, narrow, strict=True)]
-        wider = [x + x.width * _INFLATION + old.width * _PADDING for x, old in zip(wider, form.cell, strict=True)]
+        wider = [x + x.width * _INFLATION + margin for x, margin in zip(wider, margins, strict=True)]
         if not f.program and not domain.in_box(wider, bits):
             return None
         current = Linearization.of(f, wider, midpoint(wider), accuracy, f.enclose_jacobian(wider, accuracy))

@@ -21,6 +21,7 @@ from cara_zeros.search.newton import resolution
 _DOING = "searching for zeros"
 _ZEROS_PER_SECOND = 5000
 _FEWEST_ZEROS = 150_000
+_PATIENCE = 1 / 40
 _REPORT_SECONDS = 0.1
 
 
@@ -131,7 +132,7 @@ class Search:
 
         Once only stubborn clusters are left, they get a small share of the time after each zero that they yield.
         """
-        patience, hope = max(1.5, budget.seconds / 40), thread_time()
+        patience, hope = _PATIENCE * max(60, budget.seconds), thread_time()
         while self.frontier:
             cluster = self.frontier.first
             for _ in range(cluster.turn):

@@ -13,6 +13,7 @@ from cara.arithmetic import released
 from cara.effort import question
 from cara.errors import WrongType
 from cara.functions import C1_FUNCTIONS
+from cara_zeros.bounds import robustness_radius
 from cara_zeros.search.search import Search
 from cara_zeros.zero_set.cubes import Cubes
 from cara_zeros.zero_set.findings import Survey
@@ -80,8 +81,6 @@ class ZeroSet(FiniteSet[Zero]):
 
     def robustness_radius(self) -> Fraction:
         """A positive ε such that every map within ε of this one in the C¹ norm has the same number of zeros."""
-        from cara_zeros.bounds import robustness_radius
-
         with question():
             self._complete()
             return robustness_radius(self.function, within=self.within)

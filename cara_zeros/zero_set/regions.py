@@ -111,7 +111,7 @@ def _diagnosis(search: Search, tasks: Sequence[Task]) -> Reason:
         return "singular"
     cell = hull(task.cell for task in tasks)
     inside = search.domain.place(cell, max(map(resolution, cell)) + 64) is Place.INSIDE
-    return "effort" if inside else "boundary"
+    return "singular" if inside else "boundary"
 
 
 def _hull(boxes: Sequence[Sides]) -> Sides:

@@ -1,0 +1,128 @@
+import random
+from fractions import Fraction
+from math import factorial
+
+import pytest
+
+from cara import Ball, Box, C1Function, InvalidName, Polynomial, Undecided, effort
+from cara_zeros import survey, zeros
+from support.planting import assert_cubes_fit
+
+(t,) = Polynomial.variables(1)
+x, y = Polynomial.variables(2)
+HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)
+LINE, SQUARE = Box.unit(1), Box.unit(2)
+
+
+def allowance(k):
+    return Fraction(999, 1000 * 2**k)
+
+
+def wiggle(n, variable):
+    """A Chebyshev polynomial, scaled to a C¹ norm below 1."""
+    a, b = variable * 0 + 1, variable
+    for _ in range(n):
+        a, b = b, 2 * variable * b - a
+    return a / (n * n + 1)
+
+
+def steep(k):
+    """x^N/N, whose second derivative grows faster than the allowance shrinks."""
+    n = 2 ** (2 * k + 3) + 1
+    return Polynomial({(n,): Fraction(1, 2 ** (k + 2) * n)})
+
+
+@pytest.mark.parametrize(
+    ("terms", "box", "planted"),
+    [
+        (lambda k: [t * t - QUARTER + (-1) ** k * allowance(k)], LINE, [[-HALF], [HALF]]),
+        (lambda k: [t * t - QUARTER + wiggle(10 * k + 5, t) * allowance(k)], LINE, [[-HALF], [HALF]]),
+        (lambda k: [t + steep(k)], LINE, [[0]]),
+        (lambda k: [t * t + Fraction(1, 2**20) - allowance(k)], LINE, []),
+        (lambda k: [(t * t - QUARTER) / 2**100 + allowance(k)], LINE, [[-HALF], [HALF]]),
+        (lambda k: [t * t - Fraction(1, 10**60) - allowance(k)], LINE, [["-1e-30"], ["1e-30"]]),
+        (
+            lambda k: [t - Fraction(1, 3) + Fraction(1, 10**40)],
+            Box([(0, "1/3")]),
+            [[Fraction(1, 3) - Fraction(1, 10**40)]],
+        ),
+        (lambda k: [(t * t - 10**6) / 10**9], Box([(-(10**5), 10**5)]), [[-1000], [1000]]),
+        (
+            lambda k: [x * x - QUARTER + wiggle(k * k + 2, y) * allowance(k), y - x / 3 - allowance(k)],
+            SQUARE,
+            [["-1/2", "-1/6"], ["1/2", "1/6"]],
+        ),
+    ],
+    ids=["edge", "wiggle", "steep", "spurious", "flat", "close", "near boundary", "wide box", "planar"],
+)
+def test_unkind_names_give_the_zeros_of_their_limit(terms, box, planted):
+    assert_cubes_fit(zeros(C1Function.from_name(terms, box)).cubes(10), planted, box, 10)
+
+
+def test_a_noisy_cubic_is_counted_from_few_terms_and_refined_from_more():
+    def terms(k):
+        rng = random.Random(k)
+        keys = [(i, j) for i in range(4) for j in range(4 - i)]
+        noise = [Polynomial({key: rng.choice([-1, 1]) for key in keys}) * allowance(k) / 30 for _ in range(2)]
+        return [x**3 - x / 4 + noise[0], y**3 - y / 4 + noise[1]]
+
+    found = zeros(C1Function.from_name(terms, SQUARE))
+    assert found.count == 9
+    assert max(found.terms_read) <= 14
+    assert abs(found[0][0].approximate(200) + HALF) <= Fraction(1, 2**200)
+    assert len(found.terms_read) < 20
+
+
+def test_dense_taylor_polynomials_give_the_39_zeros_of_a_chebfun_example():
+    def terms(k):
+        n = next(n for n in range(30, 999) if Fraction(30 * 11**n, factorial(n)) < Fraction(1, 2**k))
+        u, v = 10 * x - y / 10, 10 * y - x / 10
+        series = [Fraction((-1) ** (j // 2), factorial(j)) for j in range(n + 1)]
+        return [sum((u**j * series[j] for j in range(1, n, 2)), y), sum((v**j * series[j] for j in range(0, n, 2)), -x)]
+
+    assert zeros(C1Function.from_name(terms, SQUARE)).count == 39
+
+
+@pytest.mark.parametrize(("terms", "reason"), [([t * t], "singular"), ([t - 1], "boundary"), ([t * 0], "singular")])
+def test_a_name_outside_the_class_gives_no_count(terms, reason):
+    with effort(bits=2**10):
+        found = survey(C1Function.from_name(lambda k: terms, LINE))
+    assert not found.complete
+    assert not found.zeros
+    assert {region.reason for region in found.unresolved} == {reason}
+
+
+@pytest.mark.parametrize("length", [0, 2])
+def test_a_name_that_ends_too_soon_needs_more_terms(length):
+    f = C1Function.from_name([[t * t - QUARTER]] * length, LINE)
+    assert survey(f).needs_terms
+    with pytest.raises(Undecided, match="more terms"):
+        len(zeros(f))
+
+
+def test_what_a_short_name_proves_is_reported():
+    found = survey(C1Function.from_name([[(t - HALF) * (t * t - Fraction(1, 10**8))]] * 12, LINE))
+    assert found.needs_terms
+    assert [HALF in zero.cell[0] for zero in found.zeros] == [True]
+    assert all(any([root] in region.box for region in found.unresolved) for root in ("1e-4", "-1e-4"))
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        lambda k: [t * t - (QUARTER if k < 3 else -2)],
+        lambda k: [t * t - QUARTER + (k % 3) * wiggle(20, t) / 4],
+        lambda k: [t * t - QUARTER] * (1 + (k > 0)),
+        lambda k: [x - y],
+        lambda k: ["x"],
+    ],
+    ids=["values", "slopes", "components", "dimension", "type"],
+)
+def test_a_name_that_contradicts_itself_is_called_invalid(terms):
+    with pytest.raises(InvalidName, match="invalid"):
+        zeros(C1Function.from_name(terms, LINE)).cubes(1000)
+
+
+def test_a_name_is_counted_in_the_disk():
+    f = C1Function.from_name(lambda k: [x * x - Fraction(16, 25), y * (y - Fraction(4, 5)) ** 2], SQUARE)
+    assert zeros(f, within=Ball.unit(2)).count == 2
