@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import sys
+import time
 from collections.abc import Sequence
 from enum import IntEnum
 from itertools import islice
@@ -107,6 +108,7 @@ def _solve(
         raise InvalidInput("algorithm E runs from the start in one process; leave out --resume and --scheduler")
     if plot is not None:
         prepare_picture(plot)
+    start = time.monotonic()
     with effort(seconds=timeout):
         problem = read_problem(**statement)
     among = None if resume is None else resumed_boxes(problem, resume)
@@ -119,9 +121,9 @@ def _solve(
         # What a search has proven is worth telling even when its time is up, so the report has a budget of its own.
         grace = 2 if interrupt.is_set() else min(max(timeout / 4, 2), 10)
         grace += _SECONDS_PER_COORDINATE * len(outcome.zeros) * problem.function.dimension
-        if problem.stream and not left:
-            problem.stream.lines.waits = False
-        request = Request(accuracy, DEFAULT_DIGITS if as_json and digits is None else digits, stability)
+        if problem.stream:
+            problem.stream.lines.deadline = start + timeout if left else 0
+        request = Request(accuracy, DEFAULT_DIGITS if as_json and digits is None else digits, stability, as_json)
         cancel = None if interrupt.is_set() else interrupt
         with effort(seconds=max(left, grace), workers=workers, cancel=cancel), question():
             report = make_report(problem, outcome, request, notes)

@@ -34,11 +34,13 @@ class Request:
         accuracy: The least n.
         digits: The decimals of each point. None for 15, or more if the cubes or the box are too small for those.
         stability: Whether to classify the zeros as equilibria.
+        resumable: Whether to list the boxes that a search which was cut short has left.
     """
 
     accuracy: int
     digits: int | None
     stability: bool
+    resumable: bool
 
 
 def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Sequence[str] = ()) -> Report:
@@ -58,6 +60,7 @@ def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Seq
         smooth = None if f.program is None else found.smooth
         suggested = found.suggested_box
     needs_terms = found.needs_terms or any(isinstance(e, NameExhausted) for e in (shortage, outcome.obstacle))
+    cut_short = any(region.reason == "effort" for region in found.unresolved)
     return Report(
         status="complete" if complete else "undecided",
         count=len(zeros) if complete else None,
@@ -76,7 +79,7 @@ def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Seq
         box=f.box,
         ball=problem.ball,
         system=fingerprint(f),
-        remaining=() if f.program is None else _coarsened(found.remaining, f.box),
+        remaining=_coarsened(found.remaining, f.box) if request.resumable and f.program and cut_short else (),
     )
 
 
@@ -130,7 +133,8 @@ def _notes(problem: Problem, outcome: Outcome, shortage: Undecided | None) -> It
         terms = counted(problem.stream.terms_read, "term")
         if found.needs_terms or isinstance(obstacle or shortage, NameExhausted):
             goal = "the digits and cubes asked for" if found.complete else "a count"
-            yield f"The name ended after {terms}. It needs more terms for {goal}."
+            how = "The name ended" if problem.stream.lines.ended else "The time ran out while the name was stalled"
+            yield f"{how} after {terms}. It needs more terms for {goal}."
             return
         yield f"Read {terms} of the name."
     if (error := obstacle or shortage) is not None:

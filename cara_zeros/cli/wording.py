@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Sequence
+from itertools import groupby
 
 from cara import Box
 from cara.arithmetic import exact_text
@@ -16,14 +17,17 @@ def counted(number: int, noun: str) -> str:
 
 def in_command_terms(message: str) -> str:
     """A message of the library, with its advice on `effort` turned into advice on options."""
+    message = re.sub(r"the time limit of \S+ s", "the time limit", message)
     return re.sub(r"(cara\.)?effort\((seconds|unlimited)=[^)]*\)", "--timeout", message)
 
 
 def ranges(variables: Sequence[str], box: Box) -> str:
     """A box as "x in [0, 1], y in [-1, 1]"."""
-    if len(variables) > 3 and len(set(box.bounds)) == 1:
-        return f"{variables[0]}, …, {variables[-1]} in {Box(box.bounds[:1])}"
-    return ", ".join(f"{name} in {Box([side])}" for name, side in zip(variables, box.bounds, strict=True))
+    parts = []
+    for side, pairs in groupby(zip(variables, box.bounds, strict=True), key=lambda pair: pair[1]):
+        names = [name for name, _ in pairs]
+        parts += [f"{name} in {Box([side])}" for name in ([f"{names[0]}, …, {names[-1]}"] if names[3:] else names)]
+    return ", ".join(parts)
 
 
 def box_options(variables: Sequence[str], box: Box) -> str:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import codecs
+import math
 import re
 import sys
+import time
 import weakref
 from collections import deque
 from concurrent.futures import Future
 from threading import Thread
 from typing import Any
 
-from cara import InvalidInput, Undecided
+from cara import InvalidInput
 from cara.effort import question
+from cara.errors import NameExhausted
 from cara_zeros.formats.text import Path, decoded, title_of, unreadable, wide_encoding
 
 _CHUNK = 1 << 16
@@ -26,12 +29,12 @@ class Lines:
 
     Attributes:
         title: What messages call it.
-        waits: Whether to wait for input that has not come yet.
+        deadline: The time, by `time.monotonic`, after which input that has not come is no longer waited for.
     """
 
     def __init__(self, path: Path) -> None:
         self.title = title_of(path)
-        self.waits = True
+        self.deadline = math.inf
         self._path = path
         self._file: Any = None
         self._reading: Future[bytes] | None = None
@@ -40,6 +43,11 @@ class Lines:
         self._ready: deque[bytes] = deque()
         self._partial = bytearray()
         self._ended = False
+
+    @property
+    def ended(self) -> bool:
+        """Whether the end of the input has been seen."""
+        return self._ended
 
     def next(self, doing: str) -> str | None:
         """The next line that is not empty, or None at the end. After `Undecided` it can be asked again."""
@@ -54,13 +62,17 @@ class Lines:
                 self._reading = Future()
                 # A daemon, because a read cannot be cancelled and must not keep the process alive.
                 Thread(target=self._read, args=(self._reading,), daemon=True).start()
+                patience = _POLL_SECONDS
+            else:
+                patience = 0  # it was waited for before
             while True:
                 try:
-                    chunk = self._reading.result(_POLL_SECONDS)
+                    chunk = self._reading.result(patience)
                 except TimeoutError:
+                    if time.monotonic() > self.deadline:
+                        raise NameExhausted(f"the time ran out while {doing}", "It needs more terms.") from None
                     budget.check(doing)
-                    if not self.waits:
-                        raise Undecided(f"the input had stalled while {doing}") from None
+                    patience = _POLL_SECONDS
                 else:
                     self._reading = None
                     return chunk
