@@ -1,5 +1,7 @@
 """Computable analysis: names, representations and Type-2 operators, as lazy streams."""
 
+import sys as _sys
+
 from cara.arithmetic import Ball, Box, Interval, Polynomial
 from cara.effort import effort
 from cara.errors import CaraError, DomainError, InvalidInput, InvalidName, SpaceMismatch, Undecided
@@ -87,3 +89,6 @@ __all__ = [
     "tanh",
     "trace",
 ]
+
+if "_cara_hypothesis" in _sys.modules:  # Hypothesis came first, and its plugin (cara/testing/hook.py) waits for cara
+    _sys.modules["_cara_hypothesis"].register()

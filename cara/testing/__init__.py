@@ -1,0 +1,65 @@
+"""Property-based testing of representations and operators: strategies, laws, and an adversary. Needs Hypothesis."""
+
+try:
+    import hypothesis as _hypothesis  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError("cara.testing needs Hypothesis: install cara-analysis[testing]") from error
+
+from cara.testing import function_models, logic_models, set_models  # noqa: F401  (they register their models)
+from cara.testing.adversary import Attack, attack
+from cara.testing.laws import (
+    check_composition,
+    check_names,
+    check_operator,
+    check_reduction,
+    check_representation,
+    check_translation,
+)
+from cara.testing.models import Model, model_of, names, register_model
+from cara.testing.quirks import Quirk, quirks
+from cara.testing.real_models import real_model
+from cara.testing.strategies import (
+    boxes,
+    c1_functions,
+    compact_sets,
+    exact_maps,
+    exact_sets,
+    intervals,
+    maps_with_zeros,
+    polynomials,
+    rationals,
+    reals,
+)
+from cara.testing.trials import LawViolation
+from cara.testing.values import ExactMap, ExactSet
+
+__all__ = [
+    "Attack",
+    "ExactMap",
+    "ExactSet",
+    "LawViolation",
+    "Model",
+    "Quirk",
+    "attack",
+    "boxes",
+    "c1_functions",
+    "check_composition",
+    "check_names",
+    "check_operator",
+    "check_reduction",
+    "check_representation",
+    "check_translation",
+    "compact_sets",
+    "exact_maps",
+    "exact_sets",
+    "intervals",
+    "maps_with_zeros",
+    "model_of",
+    "names",
+    "polynomials",
+    "quirks",
+    "rationals",
+    "real_model",
+    "reals",
+    "register_model",
+]

@@ -1,0 +1,151 @@
+"""Models of the spaces of functions. A value is an `ExactMap`, or any function.
+
+Two functions are compared at some points of the box, corners included. A conflict there proves a fault.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice, product
+from math import prod
+from typing import Any
+
+from attrs import frozen
+
+from cara.arithmetic import Box, Interval, Polynomial, precision
+from cara.errors import InvalidName
+from cara.functions import C1_FUNCTIONS
+from cara.names import Name, Representation
+from cara.testing.models import Model, describe, register_model
+from cara.testing.quirks import Quirk
+from cara.testing.strategies import exact_maps
+from cara.testing.values import ExactMap
+
+_SHARES = tuple(map(Fraction, ("0", "1", "1/2", "1/3", "7/8", "1/16", "5/7", "3/13", "4/7")))
+_Point = tuple[Fraction, ...]
+
+
+@lru_cache(256)
+def sample_points(box: Box) -> tuple[_Point, ...]:
+    """Some corners, and points spread through the box."""
+    corners = islice(product(*box.bounds), 8)
+    spread = (
+        tuple(
+            lo + _SHARES[(n * (axis + 1) + axis) % len(_SHARES)] * (hi - lo) for axis, (lo, hi) in enumerate(box.bounds)
+        )
+        for n in range(len(_SHARES))
+    )
+    return tuple(dict.fromkeys((*corners, box.centre, *spread)))
+
+
+@frozen
+class Samples:
+    """For each component and sample point the value, and then the gradient if that counts; good to `radius`."""
+
+    box: Box
+    jets: tuple[tuple[tuple[Fraction, ...], ...], ...]
+    radius: Fraction
+    source: object
+
+    def __str__(self) -> str:
+        return f"within {describe(self.radius)} of {describe(self.source, 100)}"
+
+    def meets(self, other: Samples) -> bool:
+        """Whether one function can satisfy both."""
+        if self.box != other.box or len(self.jets) != len(other.jets):
+            return False
+        for ours, theirs in zip(self.jets, other.jets, strict=True):
+            gaps = [[abs(x - y) for x, y in zip(a, b, strict=False)] for a, b in zip(ours, theirs, strict=True)]
+            if max(gap[0] for gap in gaps) + max(sum(gap[1:]) for gap in gaps) > self.radius + other.radius:
+                return False
+        return True
+
+
+def _of_polynomials(parts: tuple[Polynomial, ...], box: Box, radius: Fraction, smooth: bool) -> Samples:
+    jets = []
+    for part in parts:
+        jet = [part, *(part.derivative(axis) for axis in range(box.dimension) if smooth)]
+        jets.append(tuple(tuple(entry(*point) for entry in jet) for point in sample_points(box)))
+    return Samples(box, tuple(jets), radius, parts)
+
+
+def _as_function(value: Any) -> Any:
+    return value.point if isinstance(value, ExactMap) else value
+
+
+def true_samples(value: Any, k: int, smooth: bool) -> Samples:
+    """A claim about a value that owes nothing to the names that cara would make of it."""
+    if isinstance(value, ExactMap) and value.polynomials is not None:
+        return _of_polynomials(value.polynomials, value.box, Fraction(0), smooth)
+    function = _as_function(value)
+    rows = []
+    for point in sample_points(function.box):
+        with precision(k + 128):
+            cell = [Interval(x) for x in point]
+        found = (function.enclose_jacobian if smooth else function.enclose)(cell, k + 8)
+        rows.append([[y, *(found.jacobian[i] if smooth else ())] for i, y in enumerate(found.values)])
+    widest = max(entry.upper - entry.lower for row in rows for jet in row for entry in jet)
+    jets = tuple(tuple(tuple(entry.lower for entry in jet) for jet in column) for column in zip(*rows, strict=True))
+    return Samples(function.box, jets, widest * (1 + function.dimension), value)
+
+
+def _bump(box: Box, style: int, smooth: bool) -> Polynomial:
+    """A polynomial of norm 1 on the box: a constant, a slope, or Chebyshev's T₅, which wiggles."""
+    axis = style % box.dimension
+    radius = box.widths[axis] / 2
+    u = (Polynomial.variables(box.dimension)[axis] - box.centre[axis]) / radius
+    shape, slope = [(u**0, 0), (u, 1), (16 * u**5 - 20 * u**3 + 5 * u, 25)][style % 3]
+    return shape / (1 + smooth * slope / radius)
+
+
+def _simplified(part: Polynomial, box: Box, slack: Fraction, smooth: bool) -> Polynomial:
+    """The polynomial without as many of its small terms as the slack allows."""
+    reach = [max(1, abs(lo), abs(hi)) for lo, hi in box.bounds]
+
+    def size(exponents: tuple[int, ...]) -> Fraction:
+        return abs(part.terms[exponents]) * prod(map(pow, reach, exponents)) * (1 + smooth * sum(exponents))  # type: ignore[no-any-return]
+
+    kept = dict(part.terms)
+    for exponents in sorted(kept, key=size):
+        if (slack := slack - size(exponents)) >= 0:
+            del kept[exponents]
+    return Polynomial(kept, box.dimension)
+
+
+def _model(space: Representation, smooth: bool) -> Model:
+    def name(value: Any, quirk: Quirk) -> Name:
+        def term(k: int) -> tuple[Polynomial, ...]:
+            # The inequality in the definition is strict.
+            parts, slack = getattr(value, "polynomials", None), Fraction(1023, 1024 << k)
+            if parts is None:
+                parts, slack = space.name(_as_function(value))[k + 2], Fraction(3, 4 << k)
+            if k < quirk.delay:
+                return tuple(_simplified(part, value.box, slack, smooth) for part in parts)
+            bump = _bump(value.box, k + len(quirk.errors) - 1 if len(quirk.errors) > 1 else 0, smooth)
+            return tuple(part + bump * (slack * quirk.error(k + i)) for i, part in enumerate(parts))
+
+        return Name(term, header=value.box)
+
+    def claim(terms: Name, k: int) -> Samples:
+        box, parts = terms.header, tuple(terms[k])
+        if not isinstance(box, Box):
+            raise InvalidName("the header is not a box")
+        if not all(isinstance(part, Polynomial) and part.dimension in (0, box.dimension) for part in parts):
+            raise InvalidName(f"term {k} is not a list of polynomials in {box.dimension} variables")
+        return _of_polynomials(parts, box, Fraction(1, 1 << k), smooth)
+
+    return Model(
+        representation=space,
+        values=exact_maps(),
+        name=name,
+        claim=claim,
+        compatible=Samples.meets,
+        truth=lambda value, k: true_samples(value, k, smooth),
+        point=_as_function,
+        depth=12,
+        lookahead=3,
+    )
+
+
+register_model(_model(C1_FUNCTIONS, smooth=True))

@@ -1,0 +1,54 @@
+from fractions import Fraction
+from itertools import product
+
+from hypothesis import strategies as st
+from laws.cases import case
+
+from cara import Box, Name, sets
+from cara.testing import ExactSet, exact_sets, names, rationals
+from cara.testing.set_models import is_within
+
+DIMENSIONS = st.integers(1, 2)
+
+
+def pairs(**options):
+    return DIMENSIONS.flatmap(lambda d: st.tuples(*[exact_sets(dimension=d, **options)] * 2))
+
+
+def points(dimension):
+    return st.tuples(*[rationals(min_value=-2, max_value=2)] * dimension)
+
+
+def gap(point, union):
+    return min(max(max(lo - x, x - hi, 0) for x, (lo, hi) in zip(point, b.bounds, strict=True)) for b in union.boxes)
+
+
+def hausdorff(first, second):
+    """In the max norm the distance is the gap between two ends of sides, or half of that."""
+    ends = {end for box in first.boxes + second.boxes for side in box.bounds for end in side}
+    candidates = sorted({abs(a - b) / n for a, b in product(ends, ends) for n in (1, 2)})
+    return next(
+        r for r in candidates if is_within(first.boxes, second.boxes, r) and is_within(second.boxes, first.boxes, r)
+    )
+
+
+def convergent(limit):
+    return names(limit).map(lambda name: Name(lambda k: ExactSet(name[k], limit.dimension), header=limit))
+
+
+def cartesian(first, second):
+    boxes = [Box(a.bounds + b.bounds) for a in first.boxes for b in second.boxes]
+    return ExactSet(boxes, first.dimension + second.dimension)
+
+
+CASES = [
+    case(sets.union, inputs=pairs(), expected=lambda a, b: ExactSet(a.boxes + b.boxes, a.dimension), cost=2),
+    case(sets.cartesian_product, inputs=st.tuples(exact_sets(dimension=1), exact_sets()), expected=cartesian, cost=2),
+    case(sets.hausdorff_distance, inputs=pairs(empty=False), expected=hausdorff),
+    case(
+        sets.distance,
+        inputs=DIMENSIONS.flatmap(lambda d: st.tuples(points(d), exact_sets(dimension=d, empty=False))),
+        expected=lambda point, union: Fraction(gap(point, union)),
+    ),
+    case(sets.hausdorff_limit, inputs=exact_sets().flatmap(convergent), expected=lambda terms: terms.header, cost=2),
+]
