@@ -31,7 +31,7 @@ _Step = Literal["1", "3-1", "3-2", "4-1", "4-2", "4-2-3", "7"]
 _FIRST_SQUARES = 64
 
 
-@frozen
+@frozen(repr=False)
 class Event:
     """One step of a run, just done.
 
@@ -49,6 +49,10 @@ class Event:
     text: str
     marked: tuple[Box, ...] = ()
 
+    def __repr__(self) -> str:
+        live = "" if self.step in ("1", "7") else f", {len(self.live)} live"
+        return f"<Step {self.step}, n = {short(self.n)}{live}: {self.text}>"
+
 
 def events(f: C1Function, n0: int) -> Iterator[Event]:
     """Run the algorithm. The last event is step 7, whose n and live boxes are the output."""
@@ -60,7 +64,7 @@ def events(f: C1Function, n0: int) -> Iterator[Event]:
     # 1. All n-squares are live. Any M ≥ max(1, ‖Df‖) will do.
     grid = Grid(f.box, Fraction(3 * n0))
     bound = max(slope_ceiling(f), Fraction(1))
-    yield Event("1", 3 * n0, (f.box,), f"all squares are live; ‖Df‖ ≤ M = {_short(bound)}")
+    yield Event("1", 3 * n0, (f.box,), f"all squares are live; ‖Df‖ ≤ M = {short(bound)}")
     candidates = _all_squares(f, grid)
 
     while True:
@@ -89,7 +93,7 @@ def events(f: C1Function, n0: int) -> Iterator[Event]:
     # 4-1. Lemma 3.3′ now holds on each M(s), with this m.
     m = stretch_index(tau, bound, f.dimension)
     radius = linearization_radii(f)[m]
-    yield event("4-1", f"Lemma 3.3′ holds with m = {m} and r_m = {_short(radius)}")
+    yield event("4-1", f"Lemma 3.3′ holds with m = {m} and r_m = {short(radius)}")
 
     # 4-2. One ñ for all squares, with 7/ñ ≤ r_m, reached by bisection.
     while 7 / grid.n > radius:
@@ -157,15 +161,15 @@ def _give_up_if_hopeless(grid: Grid, square: Square, trouble: str) -> None:
     with question() as budget:
         if ceil_log2(grid.n * min(Fraction(1), *grid.domain.widths)) > finest_bits(budget) / 2:
             raise Undecided(
-                f"algorithm E gave up near {near(grid.box(square))}: at n = {_short(grid.n)} still {trouble}",
+                f"algorithm E gave up near {near(grid.box(square))}: at n = {short(grid.n)} still {trouble}",
                 "It never ends if a zero is singular or on the boundary. If none is, allow more with "
                 "cara.effort(bits=...).",
             )
 
 
-def _short(value: Fraction) -> str:
+def short(value: Fraction | int) -> str:
     """A positive number: exactly if that is short, else the power of two at or above it."""
     exponent = ceil_log2(value)
-    if value.denominator < 100 and value.numerator < 10**6:
+    if value.denominator < 100 and value.numerator < 10**9:
         return str(value)
     return f"{'' if value == Fraction(2) ** exponent else 'about '}2^{exponent}"

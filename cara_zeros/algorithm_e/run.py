@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, groupby
 
-from cara import C1Function, InvalidInput, Name, Operator, Undecided
-from cara.arithmetic import fraction_text
+from cara import C1Function, CaraError, InvalidInput, Name, Operator, Undecided
 from cara.effort import question
 from cara.functions import C1_FUNCTIONS
 from cara.names import DISCRETE, Table, product
-from cara_zeros.algorithm_e.algorithm import Event, events
+from cara_zeros.algorithm_e.algorithm import Event, events, short
 from cara_zeros.zero_set import Cubes
 
-_ROWS = 48
+_Row = tuple[str, str, str, str]
 
 
 class Run:
@@ -27,7 +26,7 @@ class Run:
     """
 
     def __init__(self, function: C1Function, n0: int) -> None:
-        if not isinstance(n0, int) or n0 < 1:
+        if type(n0) is not int or n0 < 1:
             raise InvalidInput(f"n0 must be an integer, 1 or more, not {n0!r}")
         self.function = function
         self._n0 = n0
@@ -53,24 +52,33 @@ class Run:
         return Cubes(last.n, last.live)
 
     def _table(self) -> Table:
-        rows: list[tuple[str, ...]] = []
+        done: list[Event] = []
         try:
             with question():
-                for event in self:
-                    live = "all" if event.step == "1" else str(len(event.live))
-                    rows.append((event.step, fraction_text(event.n), live, event.text))
-            outcome = f"{len(event.live)} zero{'s' * (len(event.live) != 1)}"
-        except Undecided as error:
-            outcome = f"undecided: {error}"
-        if len(rows) > _ROWS:
-            rows[_ROWS // 2 : -4] = [("…", "", "", f"{len(rows) - _ROWS // 2 - 4} more steps")]
-        return Table(f"Algorithm E on {self.function.box}: {outcome}", ("step", "n", "live", "what"), tuple(rows))
+                done += self
+            outcome = f"{len(done[-1].live)} zero{'s' * (len(done[-1].live) != 1)}"
+        except CaraError as error:
+            outcome = f"undecided: {error}" if isinstance(error, Undecided) else str(error)
+        rows: list[_Row] = []
+        for _, alike in groupby(done, lambda event: event.step):
+            rows += _abridged(list(map(_row, alike)), 1, 1)
+        caption = f"Algorithm E on {self.function.box}: {outcome}"
+        return Table(caption, ("step", "n", "live", "what"), tuple(_abridged(rows, 24, 8)))
 
     def __repr__(self) -> str:
         return repr(self._table())
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
+
+
+def _row(event: Event) -> _Row:
+    return event.step, short(event.n), "all" if event.step == "1" else str(len(event.live)), event.text
+
+
+def _abridged(rows: list[_Row], first: int, last: int) -> list[_Row]:
+    left_out = len(rows) - first - last
+    return rows if left_out < 2 else [*rows[:first], ("…", "", "", f"{left_out} more rows"), *rows[-last:]]
 
 
 def steps(f: C1Function, n0: int = 1) -> Run:

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import heapq
 import math
+from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from typing import NamedTuple
 from cara import Ball, Box, C1Function, InvalidInput, Undecided
 from cara.arithmetic import Regularity, ceil_log2, precision
 from cara.effort import Budget, question
+from cara.errors import NameExhausted
 from cara.functions import C1_FUNCTIONS
 from cara.names import DISCRETE, operator
 from cara_zeros.bounds.patch import Bound, Patch
@@ -70,6 +72,7 @@ class _Search:
         self._budget = budget
         self._region = ball.box if ball else f.box
         self._accuracy = max(f.terms_read, default=4)
+        self._has_ended = False
         self._serials = count()
         self._queue: list[_Part] = []
         self._ceiling: Bound = math.inf  # an estimate of the best ε from above: it only says when to stop
@@ -102,11 +105,10 @@ class _Search:
             raise Undecided(
                 f"no robustness radius was proven: near {near(part.box)} f may have a zero that is singular or on "
                 "the boundary, or may not be C¹",
-                "survey(f) tells which.",
+                "The name needs more terms." if self._has_ended else "survey(f) tells which.",
             )
         parts: tuple[Box, ...] = (part.box,)
-        if 8 * part.blur > self._ceiling:
-            self._accuracy += 2 + self._accuracy // 4
+        if 8 * part.blur > self._ceiling and self._sharpen(part.box):
             self._ceiling = math.inf  # it was estimated from the same blurred values
         elif any(part.box.widths):
             # The steepest axis serves ‖f‖. Df may vary along any, so every third cut goes to the longest.
@@ -114,6 +116,16 @@ class _Search:
             parts = part.box.halves(axis)
         for box in parts:
             self._add(box, part.is_face, part.depth + 1, part.safe)
+
+    def _sharpen(self, box: Box) -> bool:
+        """Raise the accuracy, unless the name has ended."""
+        for step in () if self._has_ended else (2 + self._accuracy // 4, 1):
+            with suppress(NameExhausted):
+                Patch(self._f, box, self._accuracy + step)
+                self._accuracy += step
+                return True
+        self._has_ended = True
+        return False
 
     def _add(self, box: Box, is_face: bool, depth: int, inherited: Bound) -> None:
         on_sphere = False
