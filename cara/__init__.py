@@ -5,7 +5,7 @@ import sys as _sys
 from cara.arithmetic import Ball, Box, Interval, Polynomial
 from cara.effort import effort
 from cara.errors import CaraError, DomainError, InvalidInput, InvalidName, SpaceMismatch, Undecided
-from cara.functions import C1Function, ContinuousFunction
+from cara.functions import C1Function, ContinuousFunction, integral, maximum, minimum
 from cara.logic import Kleenean, Sierpinski, exists, select
 from cara.names import Name, Operator, Representation, trace
 from cara.reals import (
@@ -75,9 +75,12 @@ __all__ = [
     "gamma",
     "greater",
     "hausdorff_distance",
+    "integral",
     "lesser",
     "limit",
     "log",
+    "maximum",
+    "minimum",
     "pi",
     "select",
     "series",

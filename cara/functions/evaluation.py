@@ -1,14 +1,20 @@
 """The values of a function at a real point."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import partial, reduce
 from itertools import count
 
 from cara.arithmetic import Box, Interval, Regularity, exact_text, precision
 from cara.effort import question
 from cara.errors import DomainError, Undecided
+from cara.functions.derived import CompositionSource
+from cara.functions.domains import require_total
+from cara.functions.expressions import ExpressionSource
 from cara.functions.sources import FormulaSource, Source
 from cara.reals import Real
+
+_PATIENCE = 3
+"""After so many enclosures that leave open whether there is a value, that is proven for the whole box."""
 
 
 def values_at(source: Source, box: Box, point: Sequence[Real]) -> tuple[Real, ...]:
@@ -16,10 +22,16 @@ def values_at(source: Source, box: Box, point: Sequence[Real]) -> tuple[Real, ..
     for axis, (x, (lo, hi)) in enumerate(zip(point, box.bounds, strict=True)):
         if x.exact is not None and not lo <= x.exact <= hi:
             raise _outside(box, axis)
-    if not isinstance(source, FormulaSource):
+    if isinstance(source, CompositionSource):
+        return values_at(source.outer, source.box, values_at(source.inner, box, point))
+    if not isinstance(source, FormulaSource | ExpressionSource):
         return tuple(Real.from_enclosures(partial(_enclosed, source, box, point, i)) for i in range(source.components))
-    inside = [x if x.exact is not None else _confined(x, box, axis) for axis, x in enumerate(point)]
-    return tuple(source.program.substitute(inside, Real))
+    inputs = [x if x.exact is not None else _confined(x, box, axis) for axis, x in enumerate(point)]
+    # A formula need not use every coordinate, but has no value unless all lie in the box.
+    guards = [0 * x for x in inputs if x.exact is None]
+    for leaf in source.leaves if isinstance(source, ExpressionSource) else ():
+        inputs += values_at(leaf, box, point)
+    return tuple(reduce(Real.__add__, guards, value) for value in source.program.substitute(inputs, Real))
 
 
 def _outside(box: Box, axis: int) -> DomainError:
@@ -47,16 +59,16 @@ def _enclosed(source: Source, box: Box, point: Sequence[Real], component: int, k
             found = source.enclose([_side(x, box, i, accuracy + 4) for i, x in enumerate(point)], accuracy, False)
             if found.regularity is Regularity.UNDEFINED:
                 raise DomainError("the function is not defined at this point")
+            if found.regularity is Regularity.PARTIAL and attempt >= _PATIENCE:
+                require_total(source, box, k)
             missing = float(accuracy)
-            if found.regularity is not Regularity.PARTIAL:
+            if found.regularity is not Regularity.PARTIAL or attempt >= _PATIENCE:
                 with precision(64):
                     missing = found.values[component].log2_width + k
                 if missing <= 0:
                     return found.values[component]
-            elif accuracy > k + min(budget.bits, 1024):
+            if accuracy > k + budget.bits:
                 break
             budget.check("evaluating a function")
             accuracy += max(int(min(missing, accuracy + 64)), 2**attempt // 2)
-    raise Undecided(
-        "the point cannot be told from the edge of the function's domain", "If it lies outside, there is no value."
-    )
+    raise Undecided(f"the enclosures of the function do not shrink at this point, even at {accuracy:,} bits")

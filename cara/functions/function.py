@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
 from typing import Any, Self
 
-from cara.arithmetic import Box, Cell, Polynomial, Rational, exact_text
-from cara.errors import InvalidInput
+from cara.arithmetic import Box, Cell, Operand, Polynomial, Rational, exact_text
+from cara.effort import question
+from cara.errors import InvalidInput, InvalidName, WrongType
 from cara.formulas import Enclosure, Formula, Program
+from cara.functions import algebra
+from cara.functions.approximation import approximate
+from cara.functions.domains import require_total
 from cara.functions.evaluation import values_at
+from cara.functions.modulus import Modulus
 from cara.functions.named import NamedSource
+from cara.functions.oracles import Jets, JetSource, ValuesSource
+from cara.functions.recipes import Recipe
 from cara.functions.sources import FormulaSource, Source
-from cara.names import Name, Representation
-from cara.reals import Real
+from cara.names import Name, Operator, Representation, refuse_translation, register_translation
+from cara.reals import REALS, Real
 from cara.sets.compact import coordinates
 
 
@@ -20,18 +29,23 @@ def default_variables(dimension: int) -> tuple[str, ...]:
     return tuple("xyz"[:dimension]) if dimension <= 3 else tuple(f"x{i + 1}" for i in range(dimension))
 
 
-class ContinuousFunction:
+class ContinuousFunction(Operand):
     """A continuous map on a box, with any number of components.
+
+    Functions on one box have + − * / ** and abs, with each other and with numbers, and cara's functions such as `sin`
+    take them. All act component by component, and match variables by their position. `f @ g` is f after g. The result
+    is a `C1Function` if every function in it is one. Nothing is computed until it is needed.
 
     Attributes:
         box: Its domain.
         variables: The names of its variables, for printing.
     """
 
+    rank = 3
     _SMOOTH = False
 
-    def __init__(self, source: Source, box: Box, variables: Sequence[str] | None = None) -> None:
-        self._source = source
+    def __init__(self, source: Source | Recipe, box: Box, variables: Sequence[str] | None = None) -> None:
+        self._recipe = source if isinstance(source, Recipe) else Recipe.of(source, box)
         self.box = box
         self.variables = default_variables(box.dimension) if variables is None else tuple(variables)
         if len(self.variables) != box.dimension:
@@ -80,7 +94,7 @@ class ContinuousFunction:
         """
         from cara.formulas.callables import trace_callable
 
-        box = box if isinstance(box, Box) else Box(box)
+        box = _box(box)
         formulas, variables = trace_callable(function, box.dimension)
         return cls.from_formulas(formulas, box, variables)
 
@@ -94,8 +108,53 @@ class ContinuousFunction:
         `C1Function` with max|f − P| + max‖∇(f − P)‖₁ < 2**-k. No term is read yet. Terms that are later seen to
         conflict raise `InvalidName`.
         """
-        box = box if isinstance(box, Box) else Box(box)
+        box = _box(box)
         return cls(NamedSource(Name.of(terms), box, smooth=cls._SMOOTH), box, variables)
+
+    @staticmethod
+    def from_values(
+        values: Callable[..., Any], modulus: Modulus | Callable[[int], int], box: Box | Iterable[Any]
+    ) -> ContinuousFunction:
+        """The continuous map with this modulus, and these values at rational points.
+
+        `values` is called with one Fraction for each variable, so it may branch. It returns a number or a `Real`, or
+        several. Nothing checks the modulus. A maximum or integral of such a map costs time exponential in the bits.
+        """
+
+        def near(point: tuple[Fraction, ...], k: int) -> list[Fraction]:
+            found = values(*point)
+            return [REALS.coerce(y).approximate(k) for y in (found if isinstance(found, tuple | list) else (found,))]
+
+        if not callable(values):
+            raise WrongType(f"the values are given by a function of the coordinates, not by {type(values).__name__}")
+        box = _box(box)
+        return ContinuousFunction(
+            ValuesSource(near, modulus if isinstance(modulus, Modulus) else Modulus(modulus), box), box
+        )
+
+    @classmethod
+    def combine(cls, operation: str, args: tuple[Any, ...], index: int | None = None) -> Any:
+        if any(isinstance(arg, Formula) and arg.variables for arg in args):
+            raise WrongType("a function cannot be combined with a variable; make a function of that formula first")
+        parts = [arg._recipe if isinstance(arg, ContinuousFunction) else Formula.of(arg) for arg in args]
+        return joined(
+            algebra.pointwise(operation, parts, index), *(f for f in args if isinstance(f, ContinuousFunction))
+        )
+
+    def __matmul__(self, inner: ContinuousFunction) -> Any:
+        """This function after `inner`, whose values must lie in this box. Where they leave it there is no value."""
+        if not isinstance(inner, ContinuousFunction):
+            return NotImplemented
+        kind = C1Function if self._SMOOTH and inner._SMOOTH else ContinuousFunction
+        return kind(algebra.composition(self._recipe, inner._recipe), inner.box, inner.variables)
+
+    def component(self, index: int) -> Self:
+        """One of its components, counted from 0, as a function."""
+        return type(self)(algebra.selection(self._recipe, index), self.box, self.variables)
+
+    @property
+    def _source(self) -> Source:
+        return self._recipe.source
 
     @property
     def dimension(self) -> int:
@@ -110,19 +169,32 @@ class ContinuousFunction:
     @property
     def program(self) -> Program | None:
         """Its formula, if it knows one. Only then do its enclosures hold past the box."""
-        return self._source.program if isinstance(self._source, FormulaSource) else None
+        source = self._source if self._recipe.from_formulas else None
+        return source.program if isinstance(source, FormulaSource) else None
 
     @property
     def terms_read(self) -> tuple[int, ...]:
         """If it was given by a name, the indices of the terms that have been read."""
-        return self._source.name.read if isinstance(self._source, NamedSource) else ()
+        source = self._recipe.known
+        return source.name.read if isinstance(source, NamedSource) else ()
 
-    @property
+    @cached_property
     def name(self) -> Name[tuple[Polynomial, ...]]:
-        """A name, as `from_name` takes it, with the box as its header."""
-        if isinstance(self._source, NamedSource):
-            return self._source.name
-        raise NotImplementedError
+        """A name, as `from_name` takes it, with the box as its header.
+
+        The degree of term k grows like k for an analytic formula, and like 2**k for one as rough as x|x|. Reading a
+        term raises `DomainError` or `Undecided` unless the function is proven to be continuous, or C¹, on all its box.
+        """
+        recipe, smooth = self._recipe, self._SMOOTH
+        if isinstance(recipe.known, NamedSource):
+            return recipe.known.name
+
+        def term(k: int) -> tuple[Polynomial, ...]:
+            with question():
+                require_total(recipe.source, recipe.box, k, smooth=smooth)
+                return tuple(approximate(part, recipe.box, k, smooth=smooth) for part in recipe.parts)
+
+        return Name(term, header=self.box)
 
     def enclose(self, cell: Cell, accuracy: int) -> Enclosure:
         """Intervals that contain its values on the part of a bounded cell that lies in the box.
@@ -136,6 +208,9 @@ class ContinuousFunction:
         """Its values at a point of the box, one for each component."""
         return values_at(self._source, self.box, coordinates(point, self.dimension))
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self._source, self.box, self.variables)
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {', '.join(self.variables)} on {self.box}>"
 
@@ -145,15 +220,74 @@ class C1Function(ContinuousFunction):
 
     _SMOOTH = True
 
+    @staticmethod
+    def from_enclosures(enclose: Jets, box: Box | Iterable[Any]) -> C1Function:
+        """The C¹ map that `enclose(cell, accuracy)` bounds, where a cell is a list of `Interval`s.
+
+        It returns a row of Intervals for each component: the value, and then each partial derivative, on the part of
+        the cell that lies in the box. They must shrink to points as the cell does and the accuracy grows.
+        """
+        if not callable(enclose):
+            raise WrongType(
+                f"enclosures are given by a function of a cell and an accuracy, not by {type(enclose).__name__}"
+            )
+        box = _box(box)
+        return C1Function(JetSource(enclose, box), box)
+
     def enclose_jacobian(self, cell: Cell, accuracy: int) -> Enclosure:
         """Like `enclose`, with the Jacobian too."""
         return self._source.enclose(cell, accuracy, True)
 
 
+def _box(box: Box | Iterable[Any]) -> Box:
+    return box if isinstance(box, Box) else Box(box)
+
+
+def recipe_of(function: ContinuousFunction) -> Recipe:
+    return function._recipe
+
+
+def joined(recipe: Recipe, *functions: ContinuousFunction) -> ContinuousFunction:
+    """The function of a recipe that was made of others on the same box. It is C¹ if they all are."""
+    variables = functions[0].variables
+    for function in functions:
+        if function.variables != variables and sorted(function.variables) == sorted(variables):
+            raise InvalidInput(
+                f"a function of {', '.join(variables)} met one of {', '.join(function.variables)}; "
+                "give both the same order of variables"
+            )
+    kind = C1Function if all(function._SMOOTH for function in functions) else ContinuousFunction
+    return kind(recipe, recipe.box, variables)
+
+
+def header_box(header: object) -> Box:
+    if not isinstance(header, Box):
+        raise InvalidName(f"the header of the name of a function is its Box, not {type(header).__name__}")
+    return header
+
+
+CONTINUOUS_FUNCTIONS: Representation[ContinuousFunction] = Representation(
+    "continuous functions",
+    kind=ContinuousFunction,
+    from_name=lambda name: ContinuousFunction.from_name(name, header_box(name.header)),
+    to_name=lambda function: function.name,
+)
+"""Term k is a tuple of Polynomials, each within 2**-k of its component. The header is the box."""
+
 C1_FUNCTIONS: Representation[C1Function] = Representation(
     "C¹ functions",
     kind=C1Function,
-    from_name=lambda name: C1Function.from_name(name, name.header),
+    from_name=lambda name: C1Function.from_name(name, header_box(name.header)),
     to_name=lambda function: function.name,
 )
 """The paper's C¹-names. The header of a name is the box."""
+
+
+def _forget_derivative(function: C1Function) -> ContinuousFunction:
+    return ContinuousFunction(function._recipe, function.box, function.variables)
+
+
+register_translation(Operator(_forget_derivative, C1_FUNCTIONS, CONTINUOUS_FUNCTIONS))
+refuse_translation(
+    CONTINUOUS_FUNCTIONS, C1_FUNCTIONS, "functions that are uniformly close may have derivatives that are far apart"
+)

@@ -56,7 +56,7 @@ def hausdorff_distance(first: CompactSet, second: CompactSet) -> Real:
 
 @operator(product(lists(REALS), COMPACT_SETS), REALS)
 def distance(point: Sequence[Real], compact: CompactSet) -> Real:
-    """The distance from a point to a set: `distance((x, y), compact)`. Its digits raise `DomainError` if that is empty."""
+    """The distance from a point to a set: `distance((x, y), K)`. Its digits raise `DomainError` if K is empty."""
     return _distance(CompactSet.from_points(LazyList(lambda: [point]), compact.dimension), compact, both_ways=False)
 
 

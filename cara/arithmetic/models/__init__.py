@@ -1,0 +1,27 @@
+"""Taylor models: a function on a cell as a polynomial and a bound of the error.
+
+Where intervals lose accuracy in proportion to the width of the cell, a model loses it in proportion to a high power of
+the width. Maxima, integrals, moduli and the names of functions are all computed from models.
+"""
+
+from cara.arithmetic.models.chebyshev import ChebyshevSeries, chebyshev_nodes, tight_norm
+from cara.arithmetic.models.model import Blame, Culprit, Frame, Model, Unbounded, in_units
+from cara.arithmetic.models.operations import operate
+from cara.arithmetic.models.peaks import peak
+from cara.arithmetic.models.polynomials import Expander, compose
+
+__all__ = [
+    "Blame",
+    "ChebyshevSeries",
+    "Culprit",
+    "Expander",
+    "Frame",
+    "Model",
+    "Unbounded",
+    "chebyshev_nodes",
+    "compose",
+    "in_units",
+    "operate",
+    "peak",
+    "tight_norm",
+]

@@ -1,0 +1,98 @@
+"""Sources that ask the user's code, or a name, about single points and cells."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from math import ceil, floor
+from typing import Any
+
+from cara.arithmetic import Box, Cell, Interval, ceil_log2, precision, released
+from cara.errors import InvalidName
+from cara.formulas import Enclosure
+from cara.functions.cells import cell_of, projected
+from cara.functions.modulus import Modulus
+
+Values = Callable[[tuple[Fraction, ...], int], Sequence[Fraction]]
+Jets = Callable[[Cell, int], Any]
+
+
+class ValuesSource:
+    """A continuous function, by `values(point, k)` within 2**-k at the dyadic points of its box, and a modulus.
+
+    A point is dyadic if it lies a dyadic share of the way along each side, short of the upper end.
+    """
+
+    def __init__(self, values: Values, modulus: Modulus, box: Box) -> None:
+        self.modulus = modulus
+        self._values = lru_cache(1 << 12)(values)
+        self._box = box
+
+    @cached_property
+    def components(self) -> int:
+        return len(self._at(self._box.centre, 0))
+
+    def _at(self, point: tuple[Fraction, ...], k: int) -> Sequence[Fraction]:
+        with released():
+            return self._values(point, k)
+
+    def enclose(self, cell: Cell, accuracy: int, jacobian: bool) -> Enclosure:
+        part, k = projected(Box.from_cell(cell), self._box), max(accuracy, 0)
+        size = max(part.widths)
+        # The last value of the modulus that spans the cell, if the modulus is increasing. Any would be sound.
+        fits, fails = 0, k + 1
+        while fails - fits > 1:
+            middle = min((fits + fails) // 2, 2 * fits + 1)
+            fits, fails = (middle, fails) if size <= Fraction(1, 1 << self.modulus(middle)) else (fits, middle)
+        reach = Fraction(1, 1 << self.modulus(fits))
+        point = tuple(_dyadic(x, *side, reach / 2) for x, side in zip(part.centre, self._box.bounds, strict=True))
+        distance = max(abs(end - x) for x, side in zip(point, part.bounds, strict=True) for end in side)
+        values = self._at(point, k := min(k, fits + 4))
+        if len(values) != self.components:
+            raise InvalidName(f"the function has {len(values)} values at one point, and {self.components} at another")
+        # The box is convex, so a longer way is a chain of short steps.
+        error = Fraction(ceil(distance / reach), 1 << fits) + Fraction(1, 1 << k)
+        with precision(k + 64 + ceil_log2(max(1, *map(abs, values)))):
+            return Enclosure([Interval(value - error, value + error) for value in values])
+
+
+def _dyadic(x: Fraction, lo: Fraction, hi: Fraction, tolerance: Fraction) -> Fraction:
+    steps = 1 << max(0, ceil_log2((hi - lo) / tolerance))
+    return lo + (hi - lo) * Fraction(min(floor((x - lo) / (hi - lo) * steps), steps - 1), steps)
+
+
+class JetSource:
+    """A C¹ function, by `jets(cell, accuracy)`: for each component, Intervals for its value and its partials."""
+
+    def __init__(self, jets: Jets, box: Box) -> None:
+        self._jets = jets
+        self._box = box
+
+    @cached_property
+    def components(self) -> int:
+        return len(self._rows(cell_of(self._box, 0), 0))
+
+    def _rows(self, cell: Cell, accuracy: int) -> list[tuple[Interval, ...]]:
+        with released():
+            found = self._jets(cell, accuracy)
+            rows = (
+                [tuple(row) if isinstance(row, Iterable) else () for row in found]
+                if isinstance(found, Iterable)
+                else []
+            )
+        length = 1 + self._box.dimension
+        if not rows or not all(len(row) == length and all(isinstance(x, Interval) for x in row) for row in rows):
+            raise InvalidName(
+                f"an enclosure has a row of {length} Intervals for each component: its value and its partials"
+            )
+        return rows
+
+    def enclose(self, cell: Cell, accuracy: int, jacobian: bool) -> Enclosure:
+        whole = cell_of(self._box, accuracy)
+        rows = self._rows(
+            [side.intersection(ours) or side for side, ours in zip(cell, whole, strict=True)], max(accuracy, 0)
+        )
+        if len(rows) != self.components:
+            raise InvalidName(f"one enclosure has {len(rows)} components, and another {self.components}")
+        return Enclosure([row[0] for row in rows], jacobian=[row[1:] for row in rows] if jacobian else ())
