@@ -1,0 +1,98 @@
+"""Pictures of zeros, vector fields, compact sets and algorithm E. They need matplotlib, and load it when called.
+
+Markers, cubes and shaded regions show what is proven. Curves and arrows are sampled, and prove nothing.
+Each function returns a matplotlib `Figure`, to be saved with `savefig` or shown in a notebook. For a window, pass
+`ax=pyplot.gca()`. Beyond two variables, the pictures are projections onto pairs of them.
+"""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from cara import Box, CaraError, CompactSet, InvalidInput
+from cara.errors import WrongType
+from cara.sets import COMPACT_SETS
+from cara_zeros.algorithm_e import Run
+from cara_zeros.equilibria import Equilibria
+from cara_zeros.zero_set import Survey, ZeroSet
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+__all__ = ["plot_portrait", "plot_run", "plot_set", "plot_zeros", "require_matplotlib"]
+
+
+class _MissingLibrary(CaraError, ImportError):
+    pass
+
+
+def require_matplotlib() -> None:
+    """Raise a `CaraError`, which is an `ImportError` too, unless matplotlib is installed."""
+    if find_spec("matplotlib") is None:
+        raise _MissingLibrary("pictures need matplotlib, which is not installed: pip install matplotlib")
+
+
+def _survey(found: object) -> Survey:
+    require_matplotlib()
+    if isinstance(found, Equilibria):
+        found = found.zeros
+    if isinstance(found, ZeroSet):
+        return found.survey()
+    if isinstance(found, Survey):
+        return found
+    raise WrongType(f"expected the result of zeros, survey or equilibria, not {type(found).__name__}")
+
+
+def plot_zeros(
+    found: ZeroSet | Survey, *, n0: int | None = None, view: Box | None = None, ax: Axes | None = None
+) -> Figure:
+    """The zeros, their cubes and the unresolved regions, with the graph in one variable and the zero curves in two.
+
+    Args:
+        found: The result of `zeros` or `survey`. It need not be complete.
+        n0: The cubes have a side of at most 1/n0. By default it suits the picture.
+        view: The part of the box to show. By default all of it, unless all that was found would be one dot.
+        ax: Axes to draw on, instead of a new figure.
+    """
+    known = _survey(found)
+    from cara_zeros.plot.zeros import draw_zeros
+
+    return draw_zeros(known, n0, view, ax)
+
+
+def plot_portrait(found: ZeroSet | Survey | Equilibria, *, view: Box | None = None, ax: Axes | None = None) -> Figure:
+    """The phase portrait of x′ = f(x), with its sinks, sources and saddles marked. The options are `plot_zeros`'s."""
+    known = _survey(found)
+    from cara_zeros.plot.portrait import draw_portrait
+
+    return draw_portrait(known, view, ax)
+
+
+def plot_set(compact: CompactSet | ZeroSet, *, accuracy: int | None = None, ax: Axes | None = None) -> Figure:
+    """Term `accuracy` of the name of a compact set, with a margin of 2**-accuracy that is proven to cover the set.
+
+    Raises:
+        Undecided: If the term cannot be computed within the effort.
+    """
+    require_matplotlib()
+    from cara_zeros.plot.sets import draw_set
+
+    return draw_set(COMPACT_SETS.coerce(compact), accuracy, ax)
+
+
+def plot_run(run: Run) -> Figure:
+    """The grid of algorithm E at up to nine stages of a run, from `algorithm_e.steps(f)`, in one or two variables.
+
+    Once the squares are too small to see, the panels close in on one zero. A run that does not end within the effort
+    is drawn as far as it got.
+    """
+    require_matplotlib()
+    if not isinstance(run, Run):
+        raise WrongType(f"expected the result of algorithm_e.steps, not {type(run).__name__}")
+    if run.function.dimension > 2:
+        raise InvalidInput(f"a run is drawn in one or two variables, not in {run.function.dimension}")
+    from cara_zeros.plot.stages import draw_run
+
+    return draw_run(run)
