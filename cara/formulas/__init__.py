@@ -2,6 +2,7 @@
 
 from cara.formulas import limits
 from cara.formulas.assembler import Assembler
+from cara.formulas.callables import default_variables
 from cara.formulas.enclosure import Enclosure
 from cara.formulas.excerpts import Passage, shown
 from cara.formulas.formula import Formula
@@ -18,6 +19,7 @@ __all__ = [
     "Program",
     "Step",
     "System",
+    "default_variables",
     "limits",
     "parse_constant",
     "parse_polynomial",

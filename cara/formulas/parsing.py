@@ -4,19 +4,21 @@ from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
 from itertools import pairwise
 
+from cara.arithmetic import FUNCTIONS
 from cara.errors import InvalidInput
 from cara.formulas.assembler import Assembler
 from cara.formulas.excerpts import Passage, shown
 from cara.formulas.formula import Formula
 from cara.formulas.syntax import Node, bottom_up, comma_advice, parse_tree
 from cara.formulas.tokens import ENDS_OPERAND, Token, tokenize
-from cara.formulas.vocabulary import CONSTANTS, VOCABULARY
+from cara.formulas.vocabulary import CONSTANTS, LACKING, VOCABULARY
 
 _SYMBOLS = {"PLUS": "+", "MINUS": "-", "EQUALS": "-", "TIMES": "*", "BESIDE": "*", "OVER": "/"}
 _SYMBOLS |= {"POWER": "^", "RAISED": "^"}
 _STARTS_OPERAND = frozenset(("NUMBER", "NAME", "FUNCTION", "OPEN"))
 _END = Token("END", "", 0, 0)
 _LONGEST_SPLIT = 40
+_USUAL_VARIABLES = ("x", "y", "z", "θ")
 
 
 class Text:
@@ -24,11 +26,13 @@ class Text:
 
     Attributes:
         passage: The text and its title.
+        derivative: For an equation such as x' = y, the variable on the left. The formula is then the right-hand side.
     """
 
-    def __init__(self, text: str, title: str) -> None:
+    def __init__(self, text: str, title: str, derivative: str | None = None, start: int = 0) -> None:
         self.passage = Passage(text, title)
-        self._tokens = tokenize(self.passage)
+        self.derivative = derivative
+        self._tokens = tokenize(self.passage, start)
 
     def names(self) -> dict[str, int]:
         """The names that stand somewhere without a bracket after them, with the first position of each."""
@@ -45,6 +49,8 @@ class Text:
     def formula(self, scope: Mapping[str, Formula], assembler: Assembler, unknown: str = "") -> Formula:
         """Its meaning, given that of its names. `unknown` is the advice on any other name, with {} for that name."""
         values: list[Formula] = []
+        if self.derivative and (second := next((t for t in self._tokens if t.type == "EQUALS"), None)):
+            raise self.passage.refusal(second.start, "an equation has one =", "Give each on its own.")
         for node in bottom_up(parse_tree(self.passage, list(self._marked(scope)))):
             kind, value, position, _ = node.token
             if kind == "NAME":
@@ -112,13 +118,15 @@ class Text:
             raise self.passage.refusal(token.start, f"{label} is no function, and there are no vectors", advice)
         if name in scope or name in CONSTANTS:
             return token
-        advice = f"The functions are {', '.join(sorted(VOCABULARY))}."
-        if parts := split_name(name, {*scope, *CONSTANTS, *VOCABULARY}):
+        advice = f"The functions are {', '.join(sorted({f.name for f in FUNCTIONS.values()}))}, and a few more."
+        if name.lower() in LACKING:
+            advice = LACKING[name.lower()]
+        elif (parts := split_name(name, {*scope, *CONSTANTS, *VOCABULARY})) and parts[-1] not in CONSTANTS:
             advice = f"Did you mean {'*'.join(parts)}(...)?"
         elif close := get_close_matches(name[:_LONGEST_SPLIT].lower(), VOCABULARY, 1):
             advice = f"Did you mean {close[0]}?"
         elif len(name) <= 2:
-            advice = f"For a product write {name}*(...)."
+            advice = f"For a product write {name}*(...). To define {name}, give only the right-hand side."
         raise self.passage.refusal(token.start, f"unknown function {shown(name)}", advice)
 
     def _unknown_name(self, token: Token, scope: Collection[str], advice: str) -> InvalidInput:
@@ -190,4 +198,5 @@ def product_reading(name: str, names: Collection[str]) -> str:
     parts = split_name(name, {*names, *CONSTANTS})
     if any(part in names for part in parts):
         return "*".join(parts)
-    return next((f"{f}({name[len(f) :]})" for f in VOCABULARY if name.startswith(f) and name[len(f) :] in names), "")
+    calls = ((f, name[len(f) :]) for f in VOCABULARY if name.startswith(f))
+    return next((f"{f}({rest})" for f, rest in calls if rest in names or rest in _USUAL_VARIABLES), "")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain
@@ -16,6 +16,7 @@ from cara.errors import InvalidInput, WrongType
 from cara.formulas import limits
 from cara.formulas.assembler import Assembler
 from cara.formulas.excerpts import shown
+from cara.formulas.fields import field_order, field_variables, left_side
 from cara.formulas.formula import Formula
 from cara.formulas.parsing import Text, product_reading
 from cara.formulas.sides import is_infinite, rational_side
@@ -37,6 +38,7 @@ class System:
         variables: Their names.
         rounded: The variables whose range had an irrational end, which was moved outward to a short decimal.
         parameters: The names of the parameters that something uses.
+        is_field: Whether the equations were written as x' = ... Formula i is then the derivative of variable i.
     """
 
     formulas: tuple[Formula, ...]
@@ -44,6 +46,7 @@ class System:
     variables: tuple[str, ...]
     rounded: tuple[str, ...] = ()
     parameters: frozenset[str] = frozenset()
+    is_field: bool = False
 
 
 @frozen(eq=False)
@@ -94,9 +97,14 @@ def parse_system(
         WrongType: For an object that has no exact meaning, such as a rounded float.
     """
     assembler = Assembler()
-    items = _equations(equations)
     scope, used = _parameters(parameters, assembler)
-    ranges = _named(box, "the box") if isinstance(box, Mapping) else _ranges(box, _free_names(items, scope))
+    ranges = _named(box, "the box") if isinstance(box, Mapping) else {}
+    items = _equations(equations, {*scope, *ranges})
+    field = field_variables([item.derivative if isinstance(item, Text) else None for item in items])
+    if not isinstance(box, Mapping):
+        ranges = _ranges(box, field or _free_names(items, scope))
+    elif field:
+        items = [items[place] for place in field_order(field, ranges)]
     if len(ranges) > limits.MOST_VARIABLES:
         raise limits.past_limit("the number of variables", limits.MOST_VARIABLES)
     if both := [name for name in ranges if name in scope]:
@@ -112,7 +120,8 @@ def parse_system(
     }
     used = used.union(*(item.mentions() for item in chain(items, *ends.values()))).intersection(constants)
     rounded = tuple(name for name, (_, _, exact) in sides.items() if not exact)
-    return System(formulas, Box([side[:2] for side in sides.values()]), tuple(ranges), rounded, frozenset(used))
+    domain = Box([side[:2] for side in sides.values()])
+    return System(formulas, domain, tuple(ranges), rounded, frozenset(used), bool(field))
 
 
 def parse_constant(value: object, title: str = "the number") -> Formula:
@@ -120,16 +129,21 @@ def parse_constant(value: object, title: str = "the number") -> Formula:
     return _constant(_item(value, title), {}, Assembler())
 
 
-def _equations(equations: Any) -> list[_Item]:
+def _equations(equations: Any, declared: Collection[str]) -> list[_Item]:
+    def read(equation: object, title: str) -> _Item:
+        if isinstance(equation, str):
+            return Text(equation, title, *left_side(equation, declared))
+        return _item(equation, title)
+
     if getattr(equations, "is_Matrix", False):
         equations = list(equations)
     if isinstance(equations, str | bytes) or not isinstance(equations, Iterable):
-        return [_item(equations, "the formula")]
+        return [read(equations, "the formula")]
     items: list[_Item] = []
     for number, equation in enumerate(equations, 1):
         if number > limits.MOST_VARIABLES:
             raise limits.past_limit("the number of equations", limits.MOST_VARIABLES)
-        items.append(_item(equation, f"equation {number}"))
+        items.append(read(equation, f"equation {number}"))
     if not items:
         raise InvalidInput("there are no equations")
     return items

@@ -21,11 +21,13 @@ _TOKEN = re.compile(
     | (?P<RAISED>[⁺⁻]?[{_RAISED}]+) | (?P<OTHER>.) | \Z)""",
     re.VERBOSE | re.DOTALL,
 )
+_GROUPED = re.compile("_[0-9]")
 _PARTNERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 ENDS_OPERAND = frozenset(("NUMBER", "NAME", "CLOSE", "RAISED"))
 _ADVICE = {
     **dict.fromkeys("<>≤≥≠", "Only equations can be solved. Bounds on a variable go into the box."),
-    **dict.fromkeys("'′", "Give the right-hand side of a differential equation alone."),
+    **dict.fromkeys("'′’", "A derivative stands alone on the left, as in x' = y. Formulas are not quoted."),
+    **dict.fromkeys('"“”‘', "Remove the quotation marks, or use straight ones in the shell."),
     ";": "Give each equation on its own.",
     "!": "For a factorial write gamma(x + 1).",
     "%": "Write a percentage as a decimal, such as 0.05.",
@@ -53,14 +55,20 @@ def _normal(name: str) -> str:
     return name if name.isascii() else "sqrt" if name == "√" else unicodedata.normalize("NFKC", name)
 
 
-def tokenize(passage: Passage) -> list[Token]:
-    """The tokens of a formula. Its brackets match, with |x| as abs(x)."""
+def tokenize(passage: Passage, start: int = 0) -> list[Token]:
+    """The tokens of the formula that begins at `start`. Its brackets match, with |x| as abs(x)."""
     if len(passage.text) > limits.MOST_CHARACTERS:
         cause = limits.past_limit("the length", f"{limits.MOST_CHARACTERS:,} characters")
         raise passage.refusal(limits.MOST_CHARACTERS, cause)
     tokens: list[Token] = []
     unclosed: list[Token] = []
-    for token in _scan(passage):
+    tower = 0  # signs and powers in a row, which nest as brackets do
+    for token in _scan(passage, start):
+        if token.type in ("PLUS", "MINUS", "TIMES", "OVER", "COMMA", "POWER"):
+            nests = token.type == "POWER" or not tokens or tokens[-1].type not in ENDS_OPERAND
+            if (tower := (tower + 1) * nests) > limits.MOST_NESTING:
+                cause = limits.past_limit("the nesting of signs and powers", limits.MOST_NESTING)
+                raise passage.refusal(token.start, cause)
         if token.type == "BAR":
             closes = unclosed and unclosed[-1].value == "|" and tokens[-1].type in ENDS_OPERAND
             if not closes:
@@ -82,11 +90,13 @@ def tokenize(passage: Passage) -> list[Token]:
     return tokens
 
 
-def _scan(passage: Passage) -> Iterator[Token]:
-    for match in _TOKEN.finditer(passage.text):
+def _scan(passage: Passage, first: int) -> Iterator[Token]:
+    for match in _TOKEN.finditer(passage.text, first):
         if (kind := match.lastgroup) is None:
             return
         value, (start, end) = match[kind], match.span(kind)
+        if kind == "NUMBER" and _GROUPED.match(passage.text, end):
+            raise passage.refusal(end, "digits are not grouped", "Remove the underscore.")
         if kind == "NAME":
             value = _normal(value)
         elif kind == "RAISED" or (kind == "NUMBER" and not value.isascii()):

@@ -59,6 +59,18 @@ VOCABULARY: dict[str, Function] = {name: _from_table(operation) for name, operat
 }
 """By their names in lower case."""
 
+LACKING = {
+    **dict.fromkeys(
+        ("sign", "sgn", "floor", "ceil", "round", "mod", "heaviside", "piecewise", "where", "atan2", "arctan2"),
+        "It has jumps. Solve each continuous piece on a box of its own.",
+    ),
+    "cbrt": "For positive x write x^(1/3); or cube both sides.",
+    "sinc": "Write sin(x)/x, or sin(pi*x)/(pi*x).",
+    "lg": "Write log10 or log2.",
+    "factorial": "Write gamma(x + 1).",
+}
+"""What to do without a function that people may expect."""
+
 
 def call(name: str, args: tuple[Formula, ...]) -> Formula:
     """A function of the vocabulary, whose name may be in any case, at these arguments."""

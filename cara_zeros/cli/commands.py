@@ -1,7 +1,6 @@
 """The commands: find, equilibria, check and name."""
 
 import json
-import os
 import shutil
 import sys
 import time
@@ -14,14 +13,16 @@ import click
 
 from cara import InvalidInput, effort
 from cara.effort import question
-from cara_zeros.cli.options import FormulaCommand, name_option, search_options, system_options
+from cara_zeros.cli.options import Commands, FormulaCommand, name_option, option, search_options, system_options
+from cara_zeros.cli.output import write_message, write_result
 from cara_zeros.cli.pictures import prepare_picture, save_picture
+from cara_zeros.cli.points import DEFAULT_DIGITS
 from cara_zeros.cli.problem import read_problem, resumed_boxes
-from cara_zeros.cli.reporting import DEFAULT_DIGITS, Request, make_report
+from cara_zeros.cli.reporting import Request, make_report
 from cara_zeros.cli.resources import cluster, gentle_interrupt, progress_bar
 from cara_zeros.cli.searching import search, search_by_e
 from cara_zeros.cli.table import table
-from cara_zeros.cli.wording import in_command_terms
+from cara_zeros.cli.wording import abridged, in_command_terms
 from cara_zeros.formats import load_report, name_lines
 
 _WIDTH = 120
@@ -38,21 +39,7 @@ class Status(IntEnum):
     INTERRUPTED = 130
 
 
-def _write(text: str) -> bool:
-    """Write a line of results. False if nobody reads them any more."""
-    try:
-        sys.stdout.write(text + "\n")
-        sys.stdout.flush()
-    except OSError as error:
-        # Python flushes again at exit, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return False
-        raise InvalidInput(f"the results cannot be written: {error.strerror or error}") from None
-    return True
-
-
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": _WIDTH})
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": _WIDTH})
 @click.version_option(package_name="cara-analysis")
 def command() -> None:
     """Count and locate all zeros of a real system, with proof.
@@ -60,6 +47,7 @@ def command() -> None:
     \b
       cara-zeros find "x^2 - 1/4" "y = x/3"
       cara-zeros find "sin(x) = x/100" --box x=-100:100
+      cara-zeros equilibria "x' = y" "y' = -sin(x) - y/2" --box -7:7
 
     Exit status: 0 complete, 1 refuted (check), 2 bad input, 3 undecided, 130 interrupted.
     """
@@ -75,7 +63,12 @@ def _subcommand(function: Any) -> click.Command:
 def find(**options: Any) -> Status:
     """Count the zeros in a box, and put a cube round each.
 
-    Give one formula or equation for each variable, or a TOML or Minibex file, or --name.
+    Give one formula or equation for each variable, or a TOML or Minibex file, or --name. Decimals are exact.
+
+    \b
+      cara-zeros find "x^2 - 1/4" "y = x/3"
+      cara-zeros find "tan(x) = a*x" --set a=2 --box x=0.1:4*pi --digits 50
+      cara-zeros find system.toml --json > report.json
     """
     return _solve(stability=False, **options)
 
@@ -85,7 +78,11 @@ def find(**options: Any) -> Status:
 def equilibria(**options: Any) -> Status:
     """Like find, with the stability of each zero of x' = f(x).
 
-    Give the right-hand sides in the order of the variables: that of --box, or else alphabetical.
+    Write x' = ..., or give the right-hand sides in the order of the variables: that of --box, or else alphabetical.
+
+    \b
+      cara-zeros equilibria "x' = y" "y' = -sin(x) - y/2" --box -7:7
+      cara-zeros equilibria system.toml --plot portrait.png
     """
     return _solve(stability=True, **options)
 
@@ -113,6 +110,9 @@ def _solve(
         problem = read_problem(**statement)
     among = None if resume is None else resumed_boxes(problem, resume)
     notes = [] if resume is None else ["This run went on from an earlier report, and trusts it."]
+    if stability and problem.bare_formulas and problem.function.dimension > 1:
+        derivatives = ", ".join(abridged([f"{name}'" for name in problem.function.variables]))
+        notes.append(f"The formulas were taken as {derivatives}, in this order.")
     with cluster(scheduler) as executor, gentle_interrupt() as interrupt, progress_bar() as progress:
         resources = effort(seconds=timeout, workers=workers, executor=executor, progress=progress, cancel=interrupt)
         with resources, question() as budget:
@@ -128,14 +128,14 @@ def _solve(
         with effort(seconds=max(left, grace), workers=workers, cancel=cancel), question():
             report = make_report(problem, outcome, request, notes)
     if as_json:
-        _write(report.to_json())
+        write_result(report.to_json())
         for note in report.notes:
-            click.echo(note, err=True)
+            write_message(note)
     else:
-        width = shutil.get_terminal_size((_WIDTH, 0)).columns if sys.stdout.isatty() else _WIDTH
-        _write(table(report, "equilibrium" if stability else "zero", max(width, 40)))
+        width = shutil.get_terminal_size((_WIDTH, 0)).columns if sys.stdout and sys.stdout.isatty() else _WIDTH
+        write_result(table(report, "equilibrium" if stability else "zero", max(width, 40), fixed=digits is not None))
     if interrupt.is_set():
-        click.echo("Interrupted. The report holds what was proven until then.", err=True)
+        write_message("Interrupted. The report holds what was proven until then.")
         return Status.INTERRUPTED
     if plot is not None:
         save_picture(plot, outcome.survey, portrait=stability)
@@ -146,7 +146,7 @@ def _solve(
 @click.argument("words", nargs=-1, required=True, metavar="(EQUATION... | FILE) REPORT")
 @system_options
 @name_option
-@click.option("--json", "as_json", is_flag=True, help="Write the verdict as JSON.")
+@option("--json", "as_json", is_flag=True, help="Write the verdict as JSON.")
 def check(words: Sequence[str], timeout: float, as_json: bool, **statement: Any) -> Status:
     """Prove or refute a JSON report, with an independent checker.
 
@@ -156,18 +156,22 @@ def check(words: Sequence[str], timeout: float, as_json: bool, **statement: Any)
 
     if len(words) == 1 and statement["name"] is None:
         raise InvalidInput("give the system and then the report, as in: cara-zeros check system.toml report.json")
+    if [*words, statement["name"]].count("-") > 1:
+        raise InvalidInput("only one of the system and the report can come from standard input")
     report = load_report(words[-1])
     with effort(seconds=timeout), question():
         verdict = check_report(read_problem(words[:-1], ball=report.ball, **statement), report)
     message = in_command_terms(verdict.message)
-    _write(json.dumps({"status": verdict.status, "message": message}) if as_json else f"{verdict.status}: {message}")
+    write_result(
+        json.dumps({"status": verdict.status, "message": message}) if as_json else f"{verdict.status}: {message}"
+    )
     return {"confirmed": Status.COMPLETE, "refuted": Status.REFUTED, "undecided": Status.UNDECIDED}[verdict.status]
 
 
 @_subcommand
 @click.argument("system", nargs=-1, metavar="EQUATION... | FILE")
 @system_options
-@click.option("--terms", type=click.IntRange(0, 10**9), metavar="N", help="Stop after N terms. [default: never]")
+@option("--terms", type=click.IntRange(0, 10**9), metavar="N", help="Stop after N terms. [default: never]")
 def name(timeout: float, terms: int | None, **statement: Any) -> Status:
     """Write the C¹-name of a system, as find --name reads it.
 
@@ -175,9 +179,9 @@ def name(timeout: float, terms: int | None, **statement: Any) -> Status:
     """
     problem = read_problem(square=False, **statement)
     for note in problem.notes:
-        click.echo(note, err=True)
+        write_message(note)
     with effort(seconds=timeout):
         for line in islice(name_lines(problem.function), terms):
-            if not _write(line):
+            if not write_result(line):
                 break
     return Status.COMPLETE

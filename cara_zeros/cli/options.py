@@ -2,18 +2,41 @@
 
 import math
 import re
+import shlex
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, TypeVar
 
 import click
 
 from cara import InvalidInput
-from cara.formulas import parse_constant
+from cara.formulas import parse_constant, shown
 
 F = TypeVar("F", bound=Callable[..., Any])
 _MOST_DIGITS = 1_000_000
 _MOST_WORKERS = 1024
+
+
+class Commands(click.Group):
+    """Lists its commands in the order of their importance, and helps those who leave the command out."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if not args[0].isalpha():
+            ctx.fail(f"A command comes first, as in: cara-zeros find {shlex.quote(shown(args[0]))}")
+        return super().resolve_command(ctx, args)
+
+
+class _Option(click.Option):
+    """Its help is only its text, without click's formula for the range."""
+
+    def get_help_extra(self, ctx: click.Context) -> Any:
+        return {}
+
+
+option = partial(click.option, cls=_Option)
 
 
 class FormulaCommand(click.Command):
@@ -24,8 +47,8 @@ class FormulaCommand(click.Command):
         known = [name for parameter in self.get_params(ctx) for name in parameter.opts if name.startswith("--")]
         options = args[: args.index("--")] if "--" in args else args
         for word in options:
-            if (option := re.match(r"--[A-Za-z][\w-]*(?==|$)", word)) and option[0] not in known:
-                raise click.NoSuchOption(option[0], possibilities=known, ctx=ctx)
+            if (flag := re.match(r"--[A-Za-z][\w-]*(?==|$)", word)) and flag[0] not in known:
+                raise click.NoSuchOption(flag[0], possibilities=known, ctx=ctx)
         return super().parse_args(ctx, ["--help"] if "-h" in options else args)
 
 
@@ -50,11 +73,14 @@ def _all(*decorators: Callable[[F], F]) -> Callable[[F], F]:
 
 
 system_options: Callable[[Any], Any] = _all(
-    click.option(
-        "--box", multiple=True, metavar="[X=]LO:HI", help="The range of a variable, or of all. [default: -1:1]"
+    option(
+        "--box",
+        multiple=True,
+        metavar="[X=]LO:HI",
+        help="One range for all variables, or one --box for each. [default: -1:1]",
     ),
-    click.option("--set", "assignments", multiple=True, metavar="A=VALUE", help="The value of a parameter."),
-    click.option(
+    option("--set", "assignments", multiple=True, metavar="A=VALUE", help="The value of a parameter. May be repeated."),
+    option(
         "--timeout",
         type=float,
         default=60,
@@ -64,30 +90,38 @@ system_options: Callable[[Any], Any] = _all(
     ),
 )
 
-name_option = click.option("--name", metavar="FILE", help="Read the map from a name stream; - for standard input.")
+name_option = option("--name", metavar="FILE", help="Read the map from a name stream; - for standard input.")
 
 search_options: Callable[[Any], Any] = _all(
     click.argument("system", nargs=-1, metavar="EQUATION... | FILE"),
     system_options,
     name_option,
-    click.option("--ball", "radius", metavar="RADIUS", help="Search this Euclidean ball instead of the box."),
-    click.option("--centre", "--center", metavar="C1,C2,...", help="The centre of the ball. [default: the origin]"),
-    click.option("--json", "as_json", is_flag=True, help="Write the report as JSON."),
-    click.option(
+    option("--ball", "radius", metavar="RADIUS", help="Search this Euclidean ball instead of the box."),
+    option("--centre", "--center", metavar="C1,C2,...", help="The centre of the ball. [default: the origin]"),
+    option("--json", "as_json", is_flag=True, help="Write the report as JSON."),
+    option(
         "--digits", type=click.IntRange(0, _MOST_DIGITS), metavar="D", help="The decimals of each point. [default: 15]"
     ),
-    click.option(
+    option(
         "--accuracy",
         default="1000",
         callback=_accuracy,
         metavar="N0",
         help="The cubes have side 1/n, with n at least N0. [default: 1000]",
     ),
-    click.option("--plot", metavar="IMAGE", help="Also draw a picture into this file."),
-    click.option(
-        "--method", type=click.Choice(["search", "e"], False), default="search", help="e: the paper's algorithm."
+    option("--plot", metavar="IMAGE", help="Also draw a picture into this file: .png, .svg, .pdf."),
+    option(
+        "--method",
+        type=click.Choice(["search", "e"], False),
+        default="search",
+        help="e is Graça and Zhong's algorithm E, which is far slower. [default: search]",
     ),
-    click.option("--workers", type=click.IntRange(1, _MOST_WORKERS), metavar="N", help="Threads. [default: all cores]"),
-    click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster with this scheduler."),
-    click.option("--resume", metavar="REPORT", help="Go on from an undecided JSON report on the same system."),
+    option(
+        "--workers",
+        type=click.IntRange(1, _MOST_WORKERS),
+        metavar="N",
+        help="The number of threads. [default: all cores]",
+    ),
+    option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster with this scheduler."),
+    option("--resume", metavar="REPORT", help="Go on from an undecided JSON report on the same system."),
 )

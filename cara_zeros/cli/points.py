@@ -10,7 +10,37 @@ from cara.effort import question
 from cara.errors import NameExhausted
 from cara_zeros.zero_set import Zero
 
-_FIRST_DIGITS = 15
+DEFAULT_DIGITS = 15
+TINY = 5
+"""A coordinate with so many zeros after the point is shown with an exponent."""
+_MOST_READABLE_DIGITS = 400
+_PROBED_DIGITS = 75
+_MOST_PROBED = 200
+_FIRST_STAGE = 120
+
+
+def leading_zeros(x: Fraction) -> int:
+    """About the number of zeros between the point and the first digit; none for 0."""
+    return max(0, math.floor(math.log10(x.denominator) - math.log10(abs(x.numerator)))) if x else 0
+
+
+def usual_digits(n: int | None) -> int:
+    """The decimals that tell cubes of side 1/n apart, with some to spare."""
+    return max(DEFAULT_DIGITS, min(math.ceil(math.log10(n or 1)) + 3, _MOST_READABLE_DIGITS))
+
+
+def readable_digits(zeros: Sequence[Zero], n: int | None, *, probe: bool) -> int:
+    """The usual decimals, or more so that tiny coordinates show their digits too.
+
+    With `probe`, coordinates that look like 0 get a closer look first, unless they are very many.
+    """
+    refine(zeros, DEFAULT_DIGITS)
+    if probe:
+        doubtful = [zero for zero in zeros if any(side.has_zero and side.lo != side.hi for side in zero.cell)]
+        refine(doubtful if len(doubtful) <= _MOST_PROBED else [], _PROBED_DIGITS)
+    least = min((side.log2_magnitude for zero in zeros for side in zero.cell if not side.has_zero), default=0)
+    places = math.ceil(-least * math.log10(2))
+    return max(usual_digits(n), min(places + DEFAULT_DIGITS + 1, _MOST_READABLE_DIGITS) if places >= TINY else 0)
 
 
 def _bits(digits: int) -> int:
@@ -24,14 +54,14 @@ def refine(zeros: Sequence[Zero], digits: int) -> Undecided | None:
     All zeros advance together, so that they are about equally good if time runs out.
     """
     stages = [digits]
-    while stages[-1] > 8 * _FIRST_DIGITS:
+    while stages[-1] > _FIRST_STAGE:
         stages.append(stages[-1] // 8)
     obstacle: Undecided | None = None
     with question() as budget:
         try:
             for stage in reversed(stages):
                 for zero in zeros:
-                    if stage > 8 * _FIRST_DIGITS:
+                    if stage > _FIRST_STAGE:
                         budget.check("refining the zeros")
                     try:
                         zero.enclosure(_bits(stage))

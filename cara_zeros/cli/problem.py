@@ -17,7 +17,7 @@ from cara_zeros.formats.streams import NameStream
 from cara_zeros.formats.system_files import Ranges, read_system
 
 _FILE_NAME = re.compile(r"\.[A-Za-z]{2,5}$")
-_BOX_FORM = "Write --box x=-1:2 for one variable, or --box -1:2 for all."
+_BOX_FORM = "Write --box x=-1:2 --box y=0:1, with one for each variable; or a single --box -1:2 for all."
 
 
 @frozen
@@ -28,13 +28,23 @@ class Problem:
         function: The map.
         ball: The ball to search instead of its box.
         stream: Where its name comes from, if it has no formula.
-        notes: What the user should know of how the input was read.
+        rounded: The variables whose range had an irrational end.
+        bare_formulas: Whether the equations came from the command line, without saying whose derivative each is.
     """
 
     function: C1Function
     ball: Ball | None = None
     stream: NameStream | None = None
-    notes: tuple[str, ...] = ()
+    rounded: tuple[str, ...] = ()
+    bare_formulas: bool = False
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the user should know of how the input was read."""
+        f = self.function
+        sides = [side for name, side in zip(f.variables, f.box.bounds, strict=True) if name in self.rounded]
+        used = sides and ranges(self.rounded, Box(sides))
+        return (f"Irrational ends were rounded outward. The box used has {used}.",) if used else ()
 
 
 def read_problem(
@@ -58,7 +68,7 @@ def read_problem(
             raise InvalidInput("--name takes the place of the equations and their parameters; give only one of them")
         stream = NameStream(name, sides)
         ball = ball or _ball(radius, centre, stream.domain.box.dimension)
-        return Problem(stream.function(), ball, stream, _notes(stream.domain))
+        return Problem(stream.function(), ball, stream, stream.domain.rounded)
     if not system:
         raise InvalidInput('give equations or a file, as in: cara-zeros find "x^2 = 1/4"')
     if files := [word for word in system if _is_file(word)]:
@@ -74,7 +84,8 @@ def read_problem(
     ball = ball or _ball(radius, centre, parsed.box.dimension)
     fitted = sides is None and not files
     domain = ball.box if ball and fitted and len(ball.centre) == parsed.box.dimension else parsed.box
-    return Problem(C1Function.from_formulas(parsed.formulas, domain, parsed.variables), ball, None, _notes(parsed))
+    function = C1Function.from_formulas(parsed.formulas, domain, parsed.variables)
+    return Problem(function, ball, None, parsed.rounded, not files and not parsed.is_field)
 
 
 def _is_file(word: str) -> bool:
@@ -142,12 +153,6 @@ def _require_square(system: System) -> None:
 
 def _steps(system: System) -> Sequence[Step]:
     return Program.of(system.formulas, system.variables).steps
-
-
-def _notes(system: System) -> tuple[str, ...]:
-    sides = [side for name, side in zip(system.variables, system.box.bounds, strict=True) if name in system.rounded]
-    used = sides and ranges(system.rounded, Box(sides))
-    return (f"Irrational ends were rounded outward. The box used has {used}.",) if used else ()
 
 
 def resumed_boxes(problem: Problem, path: str) -> list[Box]:

@@ -1,6 +1,5 @@
 """From the outcome of a search to its report: cubes, digits, stability and notes."""
 
-import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -10,16 +9,19 @@ from attrs import evolve, frozen
 from cara import Box, C1Function, Undecided
 from cara.arithmetic import ceil_log2
 from cara.errors import NameExhausted
-from cara_zeros.cli.points import decimal_point, refine
+from cara_zeros.cli.points import DEFAULT_DIGITS, decimal_point, readable_digits, refine
 from cara_zeros.cli.problem import Problem
 from cara_zeros.cli.searching import Outcome
 from cara_zeros.cli.wording import counted, in_command_terms
 from cara_zeros.formats.report import Report, ReportedRegion, ReportedZero, fingerprint
 from cara_zeros.zero_set import Cubes, Region, Zero
 
-DEFAULT_DIGITS = 15
-_MOST_EXTRA_DIGITS = 60
 _GRID_BITS = 48
+_ROUNDING = Fraction(1, 10**11)  # of the width; no irrational end is moved as far
+_NOT_HYPERBOLIC = (
+    "Where the kind is undecided, the Jacobian may have an eigenvalue on the imaginary axis, as at a centre. "
+    "It then says nothing about stability."
+)
 _NOT_SMOOTH = (
     "The formula may be undefined or not smooth somewhere in the region. "
     "Zeros are counted over the points at which it is defined."
@@ -32,7 +34,7 @@ class Request:
 
     Attributes:
         accuracy: The least n.
-        digits: The decimals of each point. None for 15, or more if the cubes or the box are too small for those.
+        digits: The decimals of each point. None for 15, or more if the cubes or the coordinates are tiny.
         stability: Whether to classify the zeros as equilibria.
         resumable: Whether to list the boxes that a search which was cut short has left.
     """
@@ -47,8 +49,9 @@ def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Seq
     """The report, within the present effort. It is complete only if it has all that was asked for."""
     f, found = problem.function, outcome.survey
     cubes, shortage = (outcome.cubes, None) if outcome.cubes else _cubes(outcome, request.accuracy)
-    wanted = _readable_digits(f.box, cubes, request.accuracy) if request.digits is None else request.digits
-    obstacle = refine([*outcome.zeros, *found.boundary_zeros], wanted)
+    proven, n = [*outcome.zeros, *found.boundary_zeros], cubes.n if cubes else None
+    wanted = readable_digits(proven, n, probe=f.program is not None) if request.digits is None else request.digits
+    obstacle = refine(proven, wanted)
     homes = cubes.cubes if cubes else [None] * len(outcome.zeros)
     zeros = [_entry(f, zero, cube, wanted, request.stability) for zero, cube in zip(outcome.zeros, homes, strict=True)]
     digits = min((zero.digits for zero in zeros), default=wanted)
@@ -61,21 +64,25 @@ def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Seq
         suggested = found.suggested_box
     needs_terms = found.needs_terms or any(isinstance(e, NameExhausted) for e in (shortage, outcome.obstacle))
     cut_short = any(region.reason == "effort" for region in found.unresolved)
+    boundary_zeros = [_entry(f, zero, None, wanted, request.stability) for zero in found.boundary_zeros]
+    notes = [*notes, *problem.notes, *_near_rounded_ends(problem, outcome.zeros), *[_NOT_SMOOTH] * (smooth is False)]
+    notes += [_NOT_HYPERBOLIC] * any(zero.kind == "undecided" for zero in (*zeros, *boundary_zeros))
+    notes += _obstacles(problem, outcome, shortage, digits)
     return Report(
         status="complete" if complete else "undecided",
         count=len(zeros) if complete else None,
         proven_count=len(zeros) if found.complete and not complete else None,
         variables=f.variables,
-        n=cubes.n if cubes else None,
+        n=n,
         digits=digits,
         zeros=tuple(zeros),
         unresolved=tuple(_region(region, found.needs_terms) for region in found.unresolved),
-        boundary_zeros=tuple(_entry(f, zero, None, wanted, request.stability) for zero in found.boundary_zeros),
+        boundary_zeros=tuple(boundary_zeros),
         suggested_box=suggested,
         smooth=smooth,
         terms_read=problem.stream.terms_read if problem.stream else None,
         needs_terms=needs_terms,
-        notes=(*problem.notes, *notes, *[_NOT_SMOOTH] * (smooth is False), *_notes(problem, outcome, shortage)),
+        notes=tuple(notes),
         box=f.box,
         ball=problem.ball,
         system=fingerprint(f),
@@ -100,13 +107,6 @@ def _coarsened(boxes: Sequence[Box], whole: Box) -> tuple[Box, ...]:
     return tuple(Box([(lo * u, hi * u) for (lo, hi), u in zip(sides, units, strict=True)]) for sides in steps)
 
 
-def _readable_digits(box: Box, cubes: Cubes | None, accuracy: int) -> int:
-    narrowest = min(box.widths)
-    scale = (narrowest.denominator.bit_length() - narrowest.numerator.bit_length()) * math.log10(2)
-    crowding = cubes.n.bit_length() * math.log10(2) if cubes and cubes.n > accuracy else 0
-    return max(DEFAULT_DIGITS, min(math.ceil(max(scale + 9, crowding + 3)), DEFAULT_DIGITS + _MOST_EXTRA_DIGITS))
-
-
 def _entry(f: C1Function, zero: Zero, cube: Box | None, digits: int, stability: bool) -> ReportedZero:
     entry = ReportedZero(*decimal_point(zero.cell, digits), cube, None if cube else Box.from_cell(zero.cell))
     if not stability:
@@ -125,7 +125,18 @@ def _region(region: Region, needs_terms: bool) -> ReportedRegion:
     return ReportedRegion(region.box, region.reason, region.explanation, advice)
 
 
-def _notes(problem: Problem, outcome: Outcome, shortage: Undecided | None) -> Iterator[str]:
+def _near_rounded_ends(problem: Problem, zeros: Sequence[Zero]) -> Iterator[str]:
+    """A warning if the rounding of the box may have let a zero in."""
+    f, near = problem.function, set()
+    for axis, (lo, hi) in enumerate(f.box.bounds):
+        if f.variables[axis] in problem.rounded:
+            first, last = lo + (hi - lo) * _ROUNDING, hi - (hi - lo) * _ROUNDING
+            near |= {i for i, zero in enumerate(zeros) if zero.cell[axis].lower < first or zero.cell[axis].upper > last}
+    if near:
+        yield f"The count includes {counted(len(near), 'zero')} that may lie on or just past an end as it was written."
+
+
+def _obstacles(problem: Problem, outcome: Outcome, shortage: Undecided | None, digits: int) -> Iterator[str]:
     found, obstacle = outcome.survey, outcome.obstacle
     if obstacle is None and not found.complete and all(region.reason == "effort" for region in found.unresolved):
         obstacle = found.failure()
@@ -135,6 +146,8 @@ def _notes(problem: Problem, outcome: Outcome, shortage: Undecided | None) -> It
             goal = "the digits and cubes asked for" if found.complete else "a count"
             how = "The name ended" if problem.stream.lines.ended else "The time ran out while the name was stalled"
             yield f"{how} after {terms}. It needs more terms for {goal}."
+            if found.complete and found.zeros and digits > 0:
+                yield f"These terms are enough for --digits {digits}."
             return
         yield f"Read {terms} of the name."
     if (error := obstacle or shortage) is not None:

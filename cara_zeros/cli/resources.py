@@ -48,7 +48,7 @@ def gentle_interrupt() -> Iterator[threading.Event]:
 @contextmanager
 def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
     """A callback that draws a bar on standard error once a run is long, if that is a terminal. The bar is erased."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
     start, bar, lock = time.monotonic(), None, threading.Lock()

@@ -3,22 +3,27 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from cara import Box
-from cara.arithmetic import exact_text
-from cara_zeros.cli.wording import box_options, counted, ranges
+from cara.arithmetic import scaled_text
+from cara_zeros.cli.points import DEFAULT_DIGITS, TINY, leading_zeros, usual_digits
+from cara_zeros.cli.wording import box_options, counted, ranges, scientific, sides
 from cara_zeros.formats.report import Report, ReportedZero
 
 
-def table(report: Report, noun: str, width: int) -> str:
-    """The text, whose prose and tables keep to `width` columns where they can. `noun` is what a zero is called."""
+def table(report: Report, noun: str, width: int, *, fixed: bool) -> str:
+    """The text, whose prose and tables keep to `width` columns where they can.
+
+    `noun` is what a zero is called. Points have all their decimals if `fixed`, and otherwise those worth reading.
+    """
+    places = None if fixed else usual_digits(report.n)
     blocks = [_wrapped(_heading(report, noun), width)]
     if report.zeros:
-        blocks.append(list(_zeros(report.variables, report.zeros, width)))
+        blocks.append(list(_zeros(report.variables, report.zeros, width, places)))
     if report.boundary_zeros:
         title = f"On the boundary, or too near it to tell: {counted(len(report.boundary_zeros), noun)}"
-        blocks += [_wrapped(title, width), list(_zeros(report.variables, report.boundary_zeros, width))]
+        blocks += [_wrapped(title, width), list(_zeros(report.variables, report.boundary_zeros, width, places))]
     if report.unresolved:
-        blocks.append([f"Any other {noun} lies in {counted(len(report.unresolved), 'unresolved region')}."])
+        others = f"These and any other {noun} lie" if report.boundary_zeros else f"Any other {noun} lies"
+        blocks.append([f"{others} in {counted(len(report.unresolved), 'unresolved region')}."])
         blocks += _regions(report, width)
     if report.suggested_box:
         blocks.append(["This box gives a complete count:", "  " + box_options(report.variables, report.suggested_box)])
@@ -40,7 +45,9 @@ def _heading(report: Report, noun: str) -> str:
     if report.status == "complete":
         return f"Exactly {found} {where}."
     if report.proven_count is not None:
-        return f"Undecided: there are exactly {found} {where}, but not to the accuracy asked for."
+        return f"Undecided: exactly {found} {where}, but not located to the accuracy asked for."
+    if report.boundary_zeros:
+        return f"Undecided: {found} proven inside and {len(report.boundary_zeros):,} at the boundary, {where}."
     return f"Undecided: {found} proven {where}; there may be more."
 
 
@@ -51,14 +58,23 @@ def _stability(zero: ReportedZero) -> dict[str, str]:
     return {"kind": zero.kind, "unstable": unstable, "index": f"{zero.index:+d}" if zero.index else "?"}
 
 
-def _sides(box: Box) -> list[str]:
-    return [f"[{exact_text(lo)}, {exact_text(hi)}]" for lo, hi in box.bounds]
+def _point(zero: ReportedZero, places: int | None) -> list[str]:
+    """Each is within a unit in its last place: a second rounding adds half a unit to at most a tenth."""
+    if places is None:
+        return zero.decimals
+    texts = []
+    for x in zero.point:
+        zeros = leading_zeros(x)
+        digits = max(0, min(zero.digits, max(places, zeros + DEFAULT_DIGITS) if zeros >= TINY else places))
+        text = scaled_text(round(x * 10**digits), digits)
+        texts.append(scientific(text) if zeros >= TINY else text)
+    return texts
 
 
-def _zeros(variables: Sequence[str], zeros: Sequence[ReportedZero], width: int) -> Iterator[str]:
+def _zeros(variables: Sequence[str], zeros: Sequence[ReportedZero], width: int, places: int | None) -> Iterator[str]:
     """One row for each zero if that fits; otherwise a paragraph for each."""
-    points = [zero.decimals for zero in zeros]
-    cubes = [_sides(zero.cube) if zero.cube else [] for zero in zeros]
+    points = [_point(zero, places) for zero in zeros]
+    cubes = [sides(zero.cube) if zero.cube else [] for zero in zeros]
     facts = [_stability(zero) for zero in zeros]
     rows = [["", *variables, *facts[0], *["cube"] * bool(cubes[0])]]
     for number, (point, cube, fact) in enumerate(zip(points, cubes, facts, strict=True), 1):

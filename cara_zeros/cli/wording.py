@@ -3,10 +3,21 @@
 import re
 import shlex
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import groupby
 
 from cara import Box
 from cara.arithmetic import exact_text
+
+_MOST_PADDING = 6
+_OPTIONS = {
+    r"the time limit of \S+ s": "the time limit",
+    r"(cara\.)?effort\((seconds|unlimited)=[^)]*\)": "--timeout",
+    r", or treat it as a ContinuousFunction": "",
+    r"Give (\S+) a range in the box, or a value as a parameter\.$": (
+        r"Give \1 a range in the box (--box \1=-1:1), or a value as a parameter (--set \1=1)."
+    ),
+}
 
 
 def counted(number: int, noun: str) -> str:
@@ -16,21 +27,49 @@ def counted(number: int, noun: str) -> str:
 
 
 def in_command_terms(message: str) -> str:
-    """A message of the library, with its advice on `effort` turned into advice on options."""
-    message = re.sub(r"the time limit of \S+ s", "the time limit", message)
-    return re.sub(r"(cara\.)?effort\((seconds|unlimited)=[^)]*\)", "--timeout", message)
+    """A message of the library, with its advice turned into advice on options."""
+    for pattern, replacement in _OPTIONS.items():
+        message = re.sub(pattern, replacement, message)
+    return message
+
+
+def scientific(decimal: str) -> str:
+    """A decimal other than 0, with the same digits and an exponent: 0.00120 is 1.20e-3."""
+    whole, _, decimals = decimal.lstrip("-").partition(".")
+    digits = (whole + decimals).lstrip("0")
+    mantissa = f"{digits[0]}.{digits[1:]}".rstrip(".")
+    return f"{'-' * decimal.startswith('-')}{mantissa}e{len(digits) - len(decimals) - 1}"
+
+
+def number_text(value: Fraction) -> str:
+    """The exact value, with an exponent in the place of a long row of zeros."""
+    text = exact_text(value)
+    digits = text.lstrip("-").replace(".", "")
+    if "/" in text or len(digits) - len(digits.strip("0")) <= _MOST_PADDING:
+        return text
+    mantissa, _, exponent = scientific(text).partition("e")
+    return f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{exponent}"
+
+
+def sides(box: Box) -> list[str]:
+    """Each side as "[0, 1]"."""
+    return [f"[{number_text(lo)}, {number_text(hi)}]" for lo, hi in box.bounds]
 
 
 def ranges(variables: Sequence[str], box: Box) -> str:
     """A box as "x in [0, 1], y in [-1, 1]"."""
     parts = []
-    for side, pairs in groupby(zip(variables, box.bounds, strict=True), key=lambda pair: pair[1]):
-        names = [name for name, _ in pairs]
-        parts += [f"{name} in {Box([side])}" for name in ([f"{names[0]}, …, {names[-1]}"] if names[3:] else names)]
+    for side, pairs in groupby(zip(variables, sides(box), strict=True), key=lambda pair: pair[1]):
+        parts += [f"{name} in {side}" for name in abridged([name for name, _ in pairs])]
     return ", ".join(parts)
+
+
+def abridged(words: Sequence[str]) -> Sequence[str]:
+    """The words; or, if they are many, one that spans them: "x1, …, x9"."""
+    return [f"{words[0]}, …, {words[-1]}"] if words[3:] else words
 
 
 def box_options(variables: Sequence[str], box: Box) -> str:
     """The options that ask for this box."""
-    sides = zip(variables, box.bounds, strict=True)
-    return " ".join("--box " + shlex.quote(f"{name}={exact_text(lo)}:{exact_text(hi)}") for name, (lo, hi) in sides)
+    ends = zip(variables, box.bounds, strict=True)
+    return " ".join("--box " + shlex.quote(f"{name}={number_text(lo)}:{number_text(hi)}") for name, (lo, hi) in ends)

@@ -6,7 +6,7 @@ from typing import Any
 from cara import Box, C1Function, InvalidInput, Name, Polynomial
 from cara.effort import question
 from cara.errors import NameExhausted
-from cara.formulas import System, parse_polynomial, parse_system
+from cara.formulas import System, default_variables, parse_polynomial, parse_system
 from cara_zeros.formats.lines import Lines
 from cara_zeros.formats.text import Path
 
@@ -46,8 +46,7 @@ class NameStream:
             system = None  # there are no variables; or it is wrong, which is said when it is read as a term
         if system is not None and len(system.variables) == len(parts):
             return system
-        names = "xyz"[: len(parts)] if len(parts) <= 3 else [f"x{i + 1}" for i in range(len(parts))]
-        return parse_system("0", dict.fromkeys(names, side or (-1, 1)))
+        return parse_system("0", dict.fromkeys(default_variables(len(parts)), side or (-1, 1)))
 
     def _current(self, wanted: int) -> list[str]:
         """The polynomials of the first term that is not yet parsed, as text."""
@@ -88,8 +87,7 @@ def load_name(path: Path, box: Box | Mapping[str, Any] | None = None) -> C1Funct
             variables are those of the first line, from −1 to 1.
     """
     if isinstance(box, Box):
-        names = C1Function.from_name((), box).variables
-        box = dict(zip(names, box.bounds, strict=True))
+        box = dict(zip(default_variables(box.dimension), box.bounds, strict=True))
     return NameStream(path, box).function()
 
 

@@ -5,6 +5,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from attrs import evolve
+
 from cara import C1Function, InvalidInput
 from cara.errors import WrongType
 from cara.formulas import Passage, System, parse_system
@@ -13,7 +15,6 @@ from cara_zeros.formats.toml_files import read_toml
 
 _MOST_BYTES = 16_000_000
 _MINIBEX_SUFFIXES = (".bch", ".mbx")
-SUFFIXES = (".toml", *_MINIBEX_SUFFIXES)
 _MINIBEX = re.compile(r"^[ \t]*+constraints\b(?![ \t]*+=)", re.IGNORECASE | re.MULTILINE)
 
 Ranges = Mapping[str, Any] | tuple[Any, Any] | None
@@ -42,7 +43,7 @@ def read_system(path: Path, box: Ranges = None, parameters: Mapping[str, Any] | 
         system = parse_system(equations, ranges, values)
     except (InvalidInput, WrongType) as error:
         raise type(error)(f"{passage.title}: {error}") from None
-    return System(system.formulas, system.box, system.variables, system.rounded, system.parameters | replaced)
+    return evolve(system, parameters=system.parameters | replaced)
 
 
 def load_system(
