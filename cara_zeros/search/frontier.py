@@ -21,6 +21,7 @@ from cara_zeros.search.newton import resolution
 
 _REACH = Interval(-2, 2)
 _SHORTEST_TURN = 24
+_MOST_TO_SORT = 8192  # sorting cannot be interrupted, and must not outlast the budget
 _POINTLIKE_DEPTH = 128
 
 
@@ -35,7 +36,7 @@ class Cluster:
     @property
     def turn(self) -> int:
         """The steps in its next turn: enough to pay for sorting it anew."""
-        return max(_SHORTEST_TURN, len(self.tasks))
+        return min(max(_SHORTEST_TURN, len(self.tasks)), _MOST_TO_SORT // 2)
 
 
 class Frontier:
@@ -62,7 +63,10 @@ class Frontier:
         """Sort what is left of the first cluster into new ones."""
         old = self.first
         # The new ones go in before the old one is emptied, so that Ctrl-C at any moment loses no task.
-        self._push(self._clusters(old.tasks, old.steps, old.stubborn))
+        if len(old.tasks) > _MOST_TO_SORT:
+            self._push([Cluster(old.tasks.copy(), old.steps, old.stubborn)])
+        else:
+            self._push(self._clusters(old.tasks, old.steps, old.stubborn))
         old.tasks = deque()
         while self._heap and not self.first.tasks:
             heappop(self._heap)

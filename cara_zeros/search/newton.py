@@ -55,7 +55,7 @@ class Linearization:
         """Y and I − Y·J."""
         jacobian = Matrix(self._on_cell.jacobian)
         inverse = jacobian.approximate_inverse()
-        return inverse and (inverse, (inverse @ jacobian).defect())
+        return None if inverse is None else (inverse, (inverse @ jacobian).defect())
 
     @cached_property
     def krawczyk(self) -> Cell | None:

@@ -26,15 +26,15 @@ _REPORT_SECONDS = 0.1
 
 
 class _Trials:
-    """Loading the kernel takes a second or two, and compiling it far longer. So a process first spends a fraction of
-    that on the exact search, which ends small jobs.
+    """Loading the kernel takes a moment, and compiling it for the first time many seconds. So a process first spends a
+    fraction of that on the exact search, which ends small jobs.
     """
 
     spent = 0.0
 
     @classmethod
     def allowance(cls) -> float:
-        return max(0.03, (0.3 if kernel.is_compiled() else 3.0) - cls.spent)
+        return max(0.01, 0.03 - cls.spent) if kernel.is_compiled() else max(0.1, 2.0 - cls.spent)
 
 
 class Search:

@@ -6,17 +6,18 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from statistics import mean
 from typing import Literal, NamedTuple
 
 from attrs import frozen
 
 from cara import Box
-from cara.arithmetic import Cell, ceil_log2
+from cara.arithmetic import Cell, ceil_log2, precision
 from cara_zeros.search.census import Census
 from cara_zeros.search.domain import Place
 from cara_zeros.search.examine import Obstacle, Task
 from cara_zeros.search.groups import Sides, hull
-from cara_zeros.search.newton import resolution
+from cara_zeros.search.newton import midpoint, resolution
 from cara_zeros.search.search import Search
 
 Reason = Literal["singular", "boundary", "undefined", "effort"]
@@ -94,13 +95,29 @@ def _pieces(search: Search, census: Census) -> Iterator[_Piece]:
     for cluster in search.frontier:
         tasks = list(cluster.tasks)
         whole = hull(task.cell for task in tasks)
-        # Many cells, all far smaller than their swarm, trace a curve.
-        curve = len(tasks) >= 256 and search.domain.depth(tasks[0].cell) >= search.domain.depth(whole) + 7
-        yield piece(whole, _diagnosis(search, tasks) if cluster.stubborn or curve else "effort", len(tasks))
+        hopeless = cluster.stubborn or _looks_like_a_continuum(search, tasks, whole)
+        yield piece(whole, _diagnosis(search, tasks) if hopeless else "effort", len(tasks))
     waiting = sorted(search.waiting, key=lambda sides: sides[0][0])
     chunk = len(waiting) // _MOST_PIECES + 1
     for start in range(0, len(waiting), chunk):
         yield _Piece(_hull(waiting[start : start + chunk]), Counter({"effort": 1 << 30}))
+
+
+def _looks_like_a_continuum(search: Search, tasks: Sequence[Task], whole: Cell) -> bool:
+    """Many small cells trace a curve if they fill little of their hull, and a plateau if f vanishes at their centres.
+
+    Otherwise the map may only oscillate faster than they resolve.
+    """
+    if len(tasks) < 256 or search.domain.depth(tasks[0].cell) < search.domain.depth(whole) + 7:
+        return False
+    sample = tasks[:: len(tasks) // 16]
+    shares = (sum(x.log2_width - y.log2_width for x, y in zip(task.cell, whole, strict=True)) for task in sample)
+    if len(tasks) * mean(2.0**share for share in shares) < 1 / 8:
+        return True
+    if search.f.program is None:
+        return False
+    with precision(256):
+        return all(search.f.enclose(midpoint(task.cell), 128).may_vanish for task in sample[1:-1])
 
 
 def _diagnosis(search: Search, tasks: Sequence[Task]) -> Reason:

@@ -6,6 +6,8 @@ from itertools import product
 from hypothesis import strategies as st
 
 from cara import Box, C1Function, exp, sin
+from cara.effort import question
+from cara_zeros import kernel
 from cara_zeros.search.search import Search
 from cara_zeros.zero_set import Survey
 
@@ -63,9 +65,6 @@ def planted_systems(draw, dimension):
 
 def searched(f, *, compiled):
     """A survey by the exact search alone, or with the kernel doing all that it can."""
-    from cara.effort import question
-    from cara_zeros import kernel
-
     with question() as budget:
         if compiled and not kernel.is_loaded():
             kernel.sweep(f.program, [], budget, most_zeros=1)

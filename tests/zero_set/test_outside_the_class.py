@@ -57,7 +57,7 @@ def test_a_curve_of_zeros_does_not_starve_a_close_pair():
     circle = "(x^2 + y^2 - 1)"
     f = C1Function.parse([f"{circle}*(x - 3)*(x - 3 - 1e-20)", f"{circle}*y"], Box([(-4, 4)] * 2))
     enough = threading.Event()
-    with effort(cancel=enough, progress=lambda state: state.found >= 2 and state.done > 0.99 and enough.set()):
+    with effort(cancel=enough, progress=lambda state: state.pending > 3000 and enough.set()):
         found = survey(f)
     assert_cubes_fit(found.cubes(), [[3, 0], [3 + Fraction(1, 10**20), 0]], f.box, 1)
     assert len(found.unresolved) <= 4
@@ -143,3 +143,11 @@ def test_an_interrupt_loses_nothing(step, monkeypatch):
         partial = found.survey()
     assert not partial.complete
     assert len(survey(f, among=[*partial.remaining, *partial.cubes().cubes]).zeros) == found.count == 13
+
+
+@pytest.mark.parametrize(("equation", "reason"), [("erf(sin(100000*x))", "effort"), ("erf(x) + erf(-x)", "singular")])
+def test_a_map_that_only_oscillates_fast_is_not_called_singular(equation, reason):
+    enough = threading.Event()
+    with effort(cancel=enough, progress=lambda state: state.pending > 600 and enough.set()):
+        found = survey(C1Function.parse(equation))
+    assert {region.reason for region in found.unresolved} == {reason}
