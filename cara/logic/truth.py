@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from time import monotonic
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NoReturn, Self
 
 from cara.effort import Budget, question
 from cara.errors import InvalidName, Undecided, WrongType
@@ -24,7 +24,7 @@ def stages(budget: Budget, doing: str) -> Iterator[int]:
                 "If they differ, allow more with cara.effort(bits=...).",
             )
         # A stage cannot be interrupted, so do not begin one that would run far past the limit.
-        budget.check(doing, needed=2 * (monotonic() - start))
+        budget.check(f"waiting for {doing}", needed=2 * (monotonic() - start))
         stage = int(min(max(stage + 1, stage * 3 // 2), budget.bits))
 
 
@@ -147,6 +147,9 @@ class Sierpinski(_Truth):
 
     def _known(self, stage: int) -> bool | None:
         return True if self.at(stage) else None
+
+    def __invert__(self) -> NoReturn:
+        raise WrongType("a Sierpinski value has no negation: its silence can never be confirmed. Use a Kleenean")
 
     def _with(self, other: object, combine: Callable[[Iterator[bool]], bool]) -> Sierpinski:
         operands = (self, SIERPINSKI.coerce(other))

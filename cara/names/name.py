@@ -100,7 +100,7 @@ class Name(Generic[T]):
 
     def prefix(self, length: int) -> list[T]:
         """The first `length` terms."""
-        return [self[k] for k in range(length)]
+        return [self[k] for k in _first(length)]
 
     def map(self, function: Callable[[T], U]) -> Name[U]:
         """The name with `function` applied to each term, and the same header."""
@@ -112,7 +112,8 @@ class Name(Generic[T]):
 
     def show(self, length: int = 8) -> Table:
         """The header and the first `length` terms, as a table for a terminal or a notebook."""
-        return self._table(f"The first {length} terms of a name", self.header, range(length))
+        caption = "The first term of a name" if length == 1 else f"The first {length} terms of a name"
+        return self._table(caption, self.header, _first(length))
 
     def _table(self, caption: str, header: object, indices: Iterable[int]) -> Table:
         rows = [] if header is None else [("header", cell_text(header))]
@@ -127,6 +128,12 @@ class Name(Generic[T]):
         read = self.read
         caption = f"A name; {len(read)} of its terms {'has' if len(read) == 1 else 'have'} been read"
         return self._table(caption, self._header, read[:32])._repr_html_()
+
+
+def _first(length: int) -> range:
+    if not hasattr(length, "__index__") or length < 0:
+        raise InvalidInput(f"the length of a prefix is an integer, 0 or more, not {length!r}")
+    return range(length)
 
 
 class _Reader(Generic[T]):

@@ -7,9 +7,9 @@ from typing import Any, Generic, cast
 
 from typing_extensions import TypeVar
 
-from cara.errors import SpaceMismatch
+from cara.errors import SpaceMismatch, WrongType
 from cara.names.name import Name
-from cara.names.representation import Representation
+from cara.names.representation import Representation, representation_of, require_representations
 from cara.names.spaces import product
 
 X = TypeVar("X", default=Any)
@@ -40,6 +40,9 @@ class Operator(Generic[X, Y]):
         title: str | None = None,
         multivalued: bool = False,
     ) -> None:
+        if not callable(function):
+            raise WrongType(f"an operator is made from a function, not from {type(function).__name__}")
+        require_representations(domain, codomain)
         self._function = function
         self.domain = domain
         self.codomain = codomain
@@ -87,12 +90,20 @@ class Operator(Generic[X, Y]):
             point = self.domain.coerce(arguments[0] if whole else arguments)
         except SpaceMismatch as error:
             raise SpaceMismatch(f"{self.title}: {error}") from None
-        return self._function(*cast(tuple[Any], point), **options) if is_product else self._function(point, **options)
+        image = self._function(*(cast(tuple[Any], point) if is_product else (point,)), **options)
+        if self.codomain.construction is not None or representation_of(image) is not None:
+            return image
+        try:
+            return self.codomain.coerce(image)  # a plain value, such as 0 for a real
+        except WrongType as error:
+            raise SpaceMismatch(f"the result of {self.title}: {error}") from None
 
     def realize(self, *names: Name) -> Name:
         """The name of the image, from a bare name of each argument. Nothing is read until a term is asked for."""
         if len(names) != len(self.inputs):
-            raise SpaceMismatch(f"{self.title} takes {len(self.inputs)} names, not {len(names)}")
+            raise SpaceMismatch(
+                f"{self.title} takes {len(self.inputs)} name{'s' * (len(self.inputs) != 1)}, not {len(names)}"
+            )
 
         def output(_: int) -> Name:
             points = tuple(part.point(name) for part, name in zip(self.inputs, names, strict=True))

@@ -105,8 +105,10 @@ class Reduction:
         return f"<Reduction of {self.source.title} to {self.target.title}>"
 
 
-BIT_STREAMS: Representation[Point] = Representation("bit streams")
-"""Cantor space: each term is 0 or 1. A stream with finitely many ones is described by the set of their places."""
+BIT_STREAMS: Representation[Point] = Representation("bit streams", convert=lambda bits: BIT_STREAMS.point(bits))
+"""Cantor space: each term is 0 or 1, and a function of the index will do as a point. A stream with finitely many
+ones is described exactly by the set of their places.
+"""
 
 LPO = Problem(
     "LPO", BIT_STREAMS, DISCRETE, solve=lambda ones: [bool(ones)], baits=(frozenset(),), nearby=lambda _, n: [{n}]

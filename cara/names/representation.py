@@ -8,7 +8,7 @@ from typing import Any, Generic, cast
 from attrs import field, frozen
 from typing_extensions import TypeVar
 
-from cara.errors import SpaceMismatch
+from cara.errors import SpaceMismatch, WrongType
 from cara.names.name import Name
 
 X = TypeVar("X", default=Any)
@@ -42,6 +42,8 @@ class Representation(Generic[X]):
     construction: Callable[..., Representation] | None = field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
+        if not isinstance(self.title, str):
+            raise WrongType(f"a representation is made from its title, not from {type(self.title).__name__}")
         if self.kind is not None:
             _by_type.setdefault(self.kind, self)
 
@@ -79,12 +81,24 @@ class Representation(Generic[X]):
         return f"<Representation: {self.title}>"
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False)
 class Point:
     """A point that is known by a name in some representation, and by nothing else."""
 
     representation: Representation
     name: Name
+
+    def __repr__(self) -> str:
+        """Shows the terms read so far, and reads none."""
+        return f"<Point of the {self.representation.title}: {self.name!r}>"
+
+
+def require_representations(*spaces: object) -> None:
+    """Raise `WrongType` for what is no `Representation`."""
+    for space in spaces:
+        if not isinstance(space, Representation):
+            given = f"the class {space.__name__}" if isinstance(space, type) else type(space).__name__
+            raise WrongType(f"expected a Representation, such as cara.reals.REALS, not {given}")
 
 
 def representation_of(value: object) -> Representation | None:

@@ -1,13 +1,13 @@
 """Products, sequences and finite lists, built from the representations of their parts; and finite data."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
+from functools import cache
 from math import isqrt
 from typing import Any, TypeVar, overload
 
 from cara.errors import SpaceMismatch
 from cara.names.name import Name
-from cara.names.representation import Representation
+from cara.names.representation import Representation, require_representations
 
 X = TypeVar("X")
 
@@ -23,20 +23,31 @@ def _items(value: object, title: str) -> tuple[Any, ...]:
     return tuple(value)
 
 
+def _part_name(name: Name, i: int) -> Name:
+    return Name(lambda k: name[k][i], header=lambda: name.header and name.header[i])
+
+
+def zipped(names: Sequence[Name]) -> Name:
+    """The name of a tuple or list, from those of its parts."""
+
+    def header() -> tuple[Any, ...] | None:
+        headers = tuple(name.header for name in names)
+        return None if all(each is None for each in headers) else headers
+
+    return Name(lambda k: tuple(name[k] for name in names), header=header)
+
+
 @cache
 def product(*parts: Representation) -> Representation[tuple[Any, ...]]:
-    """Tuples of points. Term k of a name is the tuple of the parts' terms k, and likewise the header."""
+    """Tuples of points. Term k of a name is the tuple of the parts' terms k; so is the header, if one has any."""
+    require_representations(*parts)
     title = f"tuples ({', '.join(part.title for part in parts)})"
 
-    def part_name(name: Name, i: int) -> Name:
-        return Name(lambda k: name[k][i], header=lambda: name.header and name.header[i])
-
     def from_name(name: Name) -> tuple[Any, ...]:
-        return tuple(part.point(part_name(name, i)) for i, part in enumerate(parts))
+        return tuple(part.point(_part_name(name, i)) for i, part in enumerate(parts))
 
     def to_name(points: tuple[Any, ...]) -> Name:
-        names = [part.name(point) for part, point in zip(parts, points, strict=True)]
-        return Name(lambda k: tuple(name[k] for name in names), header=lambda: tuple(name.header for name in names))
+        return zipped([part.name(point) for part, point in zip(parts, points, strict=True)])
 
     def convert(value: object) -> tuple[Any, ...]:
         items = _items(value, title)
@@ -65,8 +76,10 @@ def unpair(n: int) -> tuple[int, int]:
 def sequences(part: Representation[X]) -> Representation[Name[X]]:
     """Infinite sequences of points, given as functions of the index and kept as lazy `Name`s of points.
 
-    Term `pair(i, k)` of a name is term k of element i. All elements share one header.
+    Term `pair(i, k)` of a name is term k of element i. All elements share one header, such as the box of a
+    function: reading a term of one that has another raises `SpaceMismatch`.
     """
+    require_representations(part)
 
     def from_name(name: Name) -> Name[X]:
         return Name(lambda i: part.point(Name(lambda k: name[pair(i, k)], header=lambda: name.header)))
@@ -76,6 +89,8 @@ def sequences(part: Representation[X]) -> Representation[Name[X]]:
 
         def term(n: int) -> object:
             i, k = unpair(n)
+            if (own := names[i].header) is not None and own != names[0].header:
+                raise SpaceMismatch(f"element {i} of a sequence has the header {own}, but element 0 {names[0].header}")
             return names[i][k]
 
         return Name(term, header=lambda: names[0].header)
@@ -113,22 +128,15 @@ class LazyList(Sequence[X]):
 
 @cache
 def lists(part: Representation[X]) -> Representation[Sequence[X]]:
-    """Finite lists of points. Term k of a name is the tuple of the items' terms k. All items share one header."""
+    """Finite lists of points. A name is like that of a tuple, and each of its terms tells the length."""
+    require_representations(part)
     title = f"lists of {part.title}"
 
-    def item_term(name: Name, i: int, k: int) -> object:
-        return name[k][i]
-
     def from_name(name: Name) -> Sequence[X]:
-        return LazyList(
-            lambda: (
-                part.point(Name(partial(item_term, name, i), header=lambda: name.header)) for i in range(len(name[0]))
-            )
-        )
+        return LazyList(lambda: (part.point(_part_name(name, i)) for i in range(len(name[0]))))
 
     def to_name(points: Sequence[X]) -> Name:
-        names = LazyList(lambda: map(part.name, points))
-        return Name(lambda k: tuple(name[k] for name in names), header=lambda: names[0].header if names else None)
+        return zipped(LazyList(lambda: map(part.name, points)))
 
     def convert(value: object) -> Sequence[X]:
         if isinstance(value, LazyList):

@@ -10,7 +10,7 @@ from cara.names.display import Table, cell_text, term_text
 from cara.names.name import Name
 from cara.names.operators import Operator
 from cara.names.representation import Representation
-from cara.names.spaces import sequences
+from cara.names.spaces import sequences, unpair
 
 _ROWS_PER_INPUT = 12
 
@@ -43,8 +43,8 @@ class Trace:
 
     def _table(self) -> Table:
         rows = []
-        for number, terms in enumerate(self.inputs, 1):
-            own = [(str(number), term_text(k), cell_text(term)) for k, term in terms.items()]
+        for number, (space, terms) in enumerate(zip(self.operator.inputs, self.inputs, strict=True), 1):
+            own = [(str(number), _index_text(space, k), cell_text(term)) for k, term in terms.items()]
             if len(own) > _ROWS_PER_INPUT:
                 own[8:-3] = [(str(number), "…", f"{len(own) - 11} more terms")]
             rows += own or [(str(number), "", "nothing")]
@@ -59,6 +59,13 @@ class Trace:
         return self._table()._repr_html_()
 
 
+def _index_text(space: Representation, k: int) -> str:
+    if space.construction is not sequences:
+        return term_text(k)
+    element, term = unpair(k)
+    return f"{term_text(k)} (term {term_text(term)} of element {term_text(element)})"
+
+
 def trace(operator: Operator, *arguments: object, term: int = 0) -> Trace:
     """Compute one term of an operator's output from bare names, and record what it reads: `trace(sin, pi, term=20)`.
 
@@ -70,8 +77,8 @@ def trace(operator: Operator, *arguments: object, term: int = 0) -> Trace:
     """
     if not isinstance(operator, Operator):
         raise WrongType(f"trace takes an Operator, not {type(operator).__name__}; cara.names.operator makes one")
-    if len(arguments) != len(operator.inputs):
-        raise SpaceMismatch(f"{operator.title} takes {len(operator.inputs)} arguments, not {len(arguments)}")
+    if len(arguments) != (count := len(operator.inputs)):
+        raise SpaceMismatch(f"{operator.title} takes {count} argument{'s' * (count != 1)}, not {len(arguments)}")
     return trace_names(operator, list(map(_name_of, operator.inputs, arguments)), term)
 
 

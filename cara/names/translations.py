@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from cara.errors import SpaceMismatch, WrongType
 from cara.names.operators import Operator, on_whole
-from cara.names.representation import Representation
+from cara.names.representation import Representation, require_representations
 
 X = TypeVar("X")
 Y = TypeVar("Y")
@@ -24,6 +24,7 @@ def register_translation(step: Operator[X, Y]) -> Operator[X, Y]:
 
 def refuse_translation(source: Representation, target: Representation, reason: str) -> None:
     """Declare that no program translates in this direction. Errors then give the reason, here and where it follows."""
+    require_representations(source, target)
     _refusals[source, target] = reason
 
 
@@ -56,6 +57,7 @@ def translation(source: Representation[X], target: Representation[Y]) -> Operato
     Raises:
         SpaceMismatch: If there is none.
     """
+    require_representations(source, target)
     found = find_translation(source, target)
     if found is None:
         raise SpaceMismatch(no_translation(source, target))

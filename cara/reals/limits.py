@@ -17,12 +17,22 @@ _TERMS_PER_BIT = 8
 
 @operator(sequences(REALS), REALS)
 def limit(terms: Name[Real]) -> Real:
-    """The number x with |terms(k) − x| ≤ 2**-k for all k: `limit(lambda k: ...)`."""
+    """The number x with |terms(k) − x| ≤ 2**-k for all k: `limit(lambda k: ...)`.
+
+    Asking for digits raises `InvalidName` if the sequence is seen to be slower. Not every such sequence is.
+    """
+
+    def around(k: int) -> Interval:
+        near = terms[k].enclosure(k)
+        with precision(k + int(max(0, near.log2_magnitude)) + 64):
+            return near + Interval.error(k)
 
     def enclose(bits: int) -> Interval:
-        near = terms[bits + 2].enclosure(bits + 2)
-        with precision(bits + int(max(0, near.log2_magnitude)) + 64):
-            return near + Interval.error(bits + 2)
+        late, early = around(bits + 2), around(bits // 2)
+        if late.intersection(early) is None:
+            j, k = bits // 2, bits + 2
+            raise InvalidName(f"the sequence is too slow: terms {j} and {k} are more than 2^-{j} + 2^-{k} apart")
+        return late
 
     return Real.from_enclosures(enclose)
 

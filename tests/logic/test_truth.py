@@ -40,6 +40,11 @@ def test_a_sierpinski_value_is_true_or_silent(a, b):
     assert outcome(left & right) is ((a and b) or None)
 
 
+def test_a_sierpinski_value_has_no_negation():
+    with pytest.raises(TypeError, match="no negation"):
+        _ = ~Sierpinski.from_name(lambda _: True)
+
+
 def test_silence_is_not_falsehood_among_kleeneans():
     assert outcome(~(late(False) | SIERPINSKI.coerce(False))) is None
 

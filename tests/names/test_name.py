@@ -87,6 +87,13 @@ def test_only_natural_numbers_are_indices(index):
         name[index]
 
 
+@pytest.mark.parametrize("method", [Name.prefix, Name.show])
+@pytest.mark.parametrize("length", [-1, "3"])
+def test_only_natural_numbers_are_lengths(method, length):
+    with pytest.raises(InvalidInput, match="length of a prefix"):
+        method(Name(str), length)
+
+
 def test_a_name_is_not_made_of_a_number():
     with pytest.raises(WrongType, match="function of the index"):
         Name(3)

@@ -86,6 +86,10 @@ def test_a_composite_of_a_multivalued_operator_is_multivalued():
     assert repr(sin @ exp) == "<Operator sin @ exp: reals → reals>"
 
 
+def test_a_plain_result_becomes_a_point_of_the_codomain():
+    assert Operator(lambda _: Fraction(1, 4), REALS, REALS)(pi).digits(3) == "0.250"
+
+
 def test_a_realizer_may_be_a_generator():
     def running_parity(bits):
         total = 0
@@ -108,6 +112,14 @@ def test_a_realizer_may_be_a_generator():
         (lambda: trace(add, pi), "takes 2 arguments"),
         (lambda: trace(len, pi), "takes an Operator"),
         (lambda: register_translation(len), "is an Operator"),
+        (lambda: Operator(3, REALS, REALS), "from a function, not from int"),
+        (lambda: Operator(abs, Real, Real), "expected a Representation, .* not the class Real"),
+        (lambda: translation(Real, REALS), "expected a Representation"),
+        (lambda: product(REALS, 3), "expected a Representation"),
+        (lambda: sequences("reals"), "expected a Representation"),
+        (lambda: lists("reals"), "expected a Representation"),
+        (lambda: Representation(3), "from its title"),
+        (lambda: Operator(lambda _: 0, REALS, CANTOR, title="f")(1), "the result of f: .* bit streams, not int"),
     ],
 )
 def test_a_mismatch_names_both_sides(mistake, message):

@@ -39,7 +39,7 @@ def test_a_sequence_makes_only_the_elements_that_are_read():
     back = sequences(WORDS).point(name)
     assert made == []
     assert back[10**6].name[4] == name[pair(10**6, 4)] == (10**6, 4)
-    assert made == [10**6]
+    assert made == [10**6, 0]  # element 0 gives the header
 
 
 @pytest.mark.parametrize("length", [0, 1, 3])
@@ -57,6 +57,24 @@ def test_a_lazy_list_is_not_computed_by_naming_or_showing_it():
     assert "not yet computed" in repr(items)
     assert runs == []
     assert (name[0][0], len(items), runs) == (1, 2, [1])
+
+
+def test_the_items_of_a_list_keep_their_own_headers():
+    space = lists(lists(WORDS))
+    rows = [[], [labelled("a"), WORDS.point(Name(str, header="other"))]]
+    assert [[item.name.header for item in row] for row in space.point(space.name(rows))] == [[], ["head", "other"]]
+
+
+def test_an_element_of_a_sequence_never_gets_the_header_of_another():
+    name = sequences(WORDS).name(lambda i: WORDS.point(Name(str, header=i)))
+    with pytest.raises(SpaceMismatch, match="element 2 of a sequence has the header 2"):
+        name[pair(2, 0)]
+
+
+def test_a_point_shows_its_representation_and_what_has_been_read():
+    point = labelled("a")
+    point.name[1]
+    assert repr(point) == "<Point of the words: Name(1: (a, 1), …)>"
 
 
 def test_constructions_nest():

@@ -30,6 +30,7 @@ def test_a_name_given_for_a_sequence_is_the_sequence():
     element, accuracy = unpair(seen.read[0][-1])
     assert element >= 5
     assert seen.inputs[0][pair(element, accuracy)] == Fraction(1, 2**element)
+    assert f"(term {accuracy} of element {element})" in repr(seen)
 
 
 def test_a_trace_displays_as_a_table():

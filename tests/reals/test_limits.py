@@ -22,6 +22,12 @@ def test_a_limit_is_right_when_its_terms_use_their_whole_allowance(sign):
     assert all(agrees(x, lambda: +mpmath.pi, bits) for bits in (0, 1, 7, 200))
 
 
+@pytest.mark.parametrize("terms", [lambda k: k, lambda k: Fraction(k + 2, k + 1) ** k, lambda k: pi / (k + 1)])
+def test_a_sequence_that_is_too_slow_gives_no_digits(terms):
+    with pytest.raises(InvalidName, match="too slow"):
+        limit(terms).digits(10)
+
+
 def test_a_series_is_lazy_and_sums_few_more_terms_than_it_needs():
     terms = Name(lambda n: Fraction(1, factorial(n)))
     total = series(terms, lambda n: Fraction(3, factorial(n)))

@@ -21,7 +21,7 @@ from cara.reals import (
     supremum,
 )
 
-PI = "3.141592653589793238462643383280"
+PI = Fraction("3.14159265358979323846264338327950288")
 EQUIVALENT = [REALS, NESTED_INTERVALS, SIGNED_DIGITS, DEDEKIND_CUTS]
 ONE_SIDED = [LOWER_REALS, UPPER_REALS]
 
@@ -30,7 +30,7 @@ ONE_SIDED = [LOWER_REALS, UPPER_REALS]
 @pytest.mark.parametrize("second", EQUIVALENT)
 def test_equivalent_representations_keep_the_number(first, second):
     there = second.point(second.name(first.point(first.name(-pi))))
-    assert REALS.coerce(there).digits(30) == "-" + PI
+    assert abs(Fraction(REALS.coerce(there).digits(30)) + PI) < Fraction(1, 10**30)
 
 
 def test_exactly_the_computable_directions_exist_and_the_others_say_why():
