@@ -1,7 +1,7 @@
 """Every zero of a real system, counted and located with proof."""
 
 from cara_zeros.algorithm_e import algorithm_e
-from cara_zeros.bounds import linearization_radii
+from cara_zeros.bounds import derivative_bound, linearization_radii
 from cara_zeros.equilibria import Equilibrium, equilibria
 from cara_zeros.zero_set import Cubes, Survey, ZeroSet, survey, zeros
 
@@ -11,6 +11,7 @@ __all__ = [
     "Survey",
     "ZeroSet",
     "algorithm_e",
+    "derivative_bound",
     "equilibria",
     "linearization_radii",
     "survey",

@@ -22,10 +22,9 @@ from cara import Box, C1Function, Undecided
 from cara.arithmetic import ceil_log2
 from cara.effort import question
 from cara_zeros.algorithm_e.grid import Grid, Square, touch
-from cara_zeros.bounds import linearization_radii, soft_determinant, soft_size
+from cara_zeros.bounds import soft_determinant, soft_size, stretch_bound
 from cara_zeros.bounds.premises import finest_bits, near, require_square
 from cara_zeros.bounds.slopes import slope_ceiling
-from cara_zeros.bounds.stretch import stretch_index
 
 _Step = Literal["1", "3-1", "3-2", "4-1", "4-2", "4-2-3", "7"]
 _FIRST_SQUARES = 64
@@ -90,9 +89,9 @@ def events(f: C1Function, n0: int) -> Iterator[Event]:
         return
     yield event("3-2", "every M(s) lies in K, and |det Df| > 1/n² on it")
 
-    # 4-1. Lemma 3.3′ now holds on each M(s), with this m.
-    m = stretch_index(tau, bound, f.dimension)
-    radius = linearization_radii(f)[m]
+    # 4-1. Each M(s) lies in K^j for 2^−j ≤ τ, so Lemma 3.3′ holds on it, with this m.
+    stretch = stretch_bound(f, ceil_log2(1 / tau))
+    m, radius = stretch.index, stretch.radius
     yield event("4-1", f"Lemma 3.3′ holds with m = {m} and r_m = {short(radius)}")
 
     # 4-2. One ñ for all squares, with 7/ñ ≤ r_m, reached by bisection.

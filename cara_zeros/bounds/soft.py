@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 from attrs import frozen
 
-from cara import Box, C1Function
-from cara.arithmetic import ceil_log2
+from cara import Box, C1Function, InvalidInput
+from cara.arithmetic import ceil_log2, rational
 from cara.effort import question
 from cara_zeros.bounds.patch import Bound, Patch, Point
+from cara_zeros.bounds.premises import require_square
 
 
 @frozen
@@ -68,6 +69,12 @@ _DETERMINANT = _Quantity(
 
 def _soft(quantity: _Quantity, f: C1Function, box: Box, threshold: Fraction) -> Witness | None:
     """Bisect, the most promising part first, until one part gives a witness or all are dropped."""
+    threshold = rational(threshold)
+    if threshold <= 0:
+        raise InvalidInput(f"the threshold of a soft test must be positive, not {threshold}")
+    if not (isinstance(box, Box) and box.dimension == f.dimension and f.box.encloses(box)):
+        raise InvalidInput(f"a soft test takes a Box inside the box {f.box}")
+    require_square(f)
     accuracy, order = max(0, ceil_log2(8 / threshold)), count()
     queue: list[tuple[Bound, int, tuple[Box, ...]]] = [(0, next(order), (box,))]
     with question() as budget:

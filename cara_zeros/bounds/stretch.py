@@ -1,10 +1,55 @@
-"""Lemma 3.3, corrected: where f stretches short segments by a known factor."""
+"""Lemma 3.3, corrected: where f stretches short segments by a known factor.
+
+The paper takes ‖Df·h‖ ≥ 2^−m·‖h‖ from ‖Df‖ ≥ 2^−m, which bounds the wrong end of the spectrum. What holds, in every
+dimension d, is ‖A⁻¹‖ ≤ 2·‖A‖^(d−1)/|det A|.
+"""
 
 from fractions import Fraction
 
+from attrs import frozen
+
+from cara import C1Function, InvalidInput
 from cara.arithmetic import ceil_log2
+from cara.functions import C1_FUNCTIONS
+from cara.names import DISCRETE, operator, product
+from cara_zeros.bounds.premises import require_square
+from cara_zeros.bounds.radii import linearization_radii
+from cara_zeros.bounds.slopes import slope_ceiling
 
 
-def stretch_index(threshold: Fraction, bound: Fraction, dimension: int) -> int:
-    """The least m ≥ 0 with 2**-m ≤ τ/(2·M^(d−1)): where |det Df| ≥ τ and ‖Df‖ ≤ M, Lemma 3.3′ holds with it."""
-    return max(0, ceil_log2(2 * bound ** (dimension - 1) / threshold))
+@frozen
+class Stretch:
+    """The promise that ‖f(x + h) − f(x)‖ ≥ factor·‖h‖ whenever ‖h‖ ≤ radius.
+
+    Attributes:
+        index: The m of the paper's inequality.
+        radius: r_m.
+    """
+
+    index: int
+    radius: Fraction
+
+    @property
+    def factor(self) -> Fraction:
+        """2^(−m−1)."""
+        return Fraction(1, 2 ** (self.index + 1))
+
+
+def _threshold(m: int) -> Fraction:
+    if type(m) is not int or m < 0:
+        raise InvalidInput(f"m must be an integer, 0 or more, not {m!r}")
+    return Fraction(1, 2**m)
+
+
+@operator(product(C1_FUNCTIONS, DISCRETE), DISCRETE, multivalued=True)
+def stretch_bound(f: C1Function, m: int) -> Stretch:
+    """Lemma 3.3, corrected: a `Stretch` that holds for every x in `regular_set(f, m)` and x + h in the box.
+
+    Raises:
+        Undecided: If f is a formula that is not proven to be C¹ on its whole box.
+    """
+    threshold = _threshold(m)
+    require_square(f)
+    # ‖Df·h‖ ≥ 2^−index·‖h‖, and within r_index the remainder of Lemma 3.2 takes at most half of that.
+    index = ceil_log2(2 * max(slope_ceiling(f), Fraction(1)) ** (f.dimension - 1) / threshold)
+    return Stretch(index, linearization_radii(f)[index])

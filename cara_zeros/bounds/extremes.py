@@ -1,0 +1,28 @@
+"""The maxima and minima that the paper takes, as reals: M, the Lipschitz constant, and d(0, f(s))."""
+
+from cara import C1Function, Real, greater, maximum
+from cara.functions import C1_FUNCTIONS, determinant, jacobian, row_sum_norm, sup_norm
+from cara.names import operator
+from cara.reals import REALS
+from cara_zeros.bounds.premises import require_square
+
+
+@operator(C1_FUNCTIONS, REALS)
+def lipschitz_bound(f: C1Function) -> Real:
+    """Lemma 3.4: the maximum L of ‖Df‖ on the box, which is the least L with ‖f(x) − f(y)‖ ≤ L·‖x − y‖ there.
+
+    Its digits raise `Undecided` if f is a formula that is not proven to be C¹ on its whole box.
+    """
+    return maximum(row_sum_norm(jacobian(f)))
+
+
+@operator(C1_FUNCTIONS, REALS)
+def derivative_bound(f: C1Function) -> Real:
+    """Lemma 3.1: M, the maximum on the box of ‖Df‖, |det Df| and 1, as a lazy `Real`.
+
+    Its digits raise `Undecided` if f is a formula that is not proven to be C¹ on its whole box.
+    """
+    if f.program is not None:
+        require_square(f)
+    bound: Real = greater(greater(lipschitz_bound(f), sup_norm(determinant(jacobian(f)))), 1)
+    return bound
