@@ -20,7 +20,7 @@ from cara.arithmetic import ceil_log2, exact_text
 
 # The palette of Okabe and Ito, whose colours are told apart with any colour vision.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
-INK, GREY = "#222222", "#9AA0A6"
+INK, GREY, PALE = "#222222", "#9AA0A6", "#B4DAF2"
 
 _MOST_PANELS = 6
 _LONGEST_LABEL = 40
@@ -93,6 +93,8 @@ class Canvas:
                 side.set_label_text(self.rulers[axis].label, parse_math=False, usetex=False)
                 panel.set(**{f"{letter}lim": (lo - (hi - lo) / 40, hi + (hi - lo) / 40)})
             panel.tick_params(labelsize=9, color=GREY)
+            panel.ticklabel_format(scilimits=(-3, 5))
+            panel.locator_params(nbins=5 if len(self.panels) > 1 else "auto")
             panel.spines[:].set_color(GREY)
             if len(pair) == 2 and _is_square(view, pair) and len({self.rulers[i].exponent for i in pair}) == 1:
                 panel.set_aspect("equal")

@@ -8,9 +8,8 @@ from matplotlib.figure import Figure
 
 from cara import Box, CompactSet
 from cara.arithmetic import ceil_log2
-from cara_zeros.plot.canvas import BLUE, Canvas
+from cara_zeros.plot.canvas import BLUE, PALE, Canvas
 
-_MARGIN = "#C4DFF0"
 _PIXEL_BITS = {1: 8, 2: 6}
 _FINEST = 64
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -46,5 +45,5 @@ def draw_set(compact: CompactSet, accuracy: int | None, ax: Axes | None) -> Figu
     points = [box.centre for box in boxes if not any(box.widths)]
     canvas.points(points, f"term {k}", marker="o", markersize=4 if len(points) < 200 else 1.5, color=BLUE, mew=0)
     margins = (box.widened(error) for box in boxes)
-    canvas.boxes(margins, "the set lies in here", (0.3, 0.7), facecolor=_MARGIN, edgecolor=_MARGIN, linewidth=0.3)
+    canvas.boxes(margins, "the set lies in here", (0.3, 0.7), facecolor=PALE, edgecolor=PALE, linewidth=0.3)
     return canvas.finish(f"A compact set, to within 2{str(-k).translate(_RAISED)}" if boxes else "The empty set")

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from cara import Box, Undecided
 from cara.effort import question
 from cara_zeros.algorithm_e import Event, Run
-from cara_zeros.plot.canvas import GREEN, GREY, INK, RED, SKY, Canvas, add_legend, new_axes
+from cara_zeros.plot.canvas import GREEN, GREY, INK, PALE, RED, Canvas, add_legend, new_axes
 
 _PANELS = 9
 _MOST_SQUARES = 64
@@ -73,7 +73,7 @@ def _draw_squares(canvas: Canvas, event: Event) -> None:
     ax.locator_params(nbins=3)
     if view.dimension == 1:
         ax.set(ylim=(-1, 1), yticks=[])
-    canvas.boxes(event.live, "live", facecolor=SKY, linewidth=0)
+    canvas.boxes(event.live, "live", facecolor=PALE, linewidth=0)
     if event.marked:
         label, colour = _MARKS[event.step]
         canvas.boxes(event.marked, label, facecolor=colour, linewidth=0)
@@ -84,6 +84,6 @@ def _draw_squares(canvas: Canvas, event: Event) -> None:
         ]
         left, right = canvas.rulers[0].limits
         bottom, top = canvas.rulers[1].limits if view.dimension == 2 else (-1, 1)
-        ax.vlines(lines[0], bottom, top, colors=GREY, linewidth=0.4, gid="grid")
+        ax.vlines(lines[0], bottom, top, colors=GREY, linewidth=0.5, gid="grid")
         if view.dimension == 2:
-            ax.hlines(lines[1], left, right, colors=GREY, linewidth=0.4, gid="grid")
+            ax.hlines(lines[1], left, right, colors=GREY, linewidth=0.5, gid="grid")

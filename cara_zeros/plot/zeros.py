@@ -109,6 +109,8 @@ def finish(canvas: Canvas, found: Survey, nouns: tuple[str, str]) -> Figure:
         style = {"facecolor": to_rgba(colour, 0.25), "edgecolor": colour, "linewidth": 1, "zorder": 4}
         canvas.boxes(boxes, f"unresolved ({reason})", (0, 1), **style)
     title = f"{'Exactly' if found.complete else 'Undecided: at least'} {found.proven:,} {nouns[found.proven != 1]}"
+    if not found.proven:
+        title = f"No {nouns[0]}" if found.complete else f"Undecided: no {nouns[0]} is proven inside"
     if found.boundary_zeros:
         title += f", and {len(found.boundary_zeros):,} at the boundary"
     return canvas.finish(title + " (part of the box is shown)" * (not canvas.view.encloses(_whole(found))))
