@@ -1,7 +1,9 @@
 """Continuous and C¹ functions, their names, and the operators on them."""
 
 from cara.functions.calculus import c1_norm, integral, maximum, minimum, sup_norm
+from cara.functions.continuity import modulus_of_continuity
 from cara.functions.function import C1_FUNCTIONS, CONTINUOUS_FUNCTIONS, C1Function, ContinuousFunction
+from cara.functions.images import closed_preimage, image, maximum_over, minimum_over, preimage
 from cara.functions.matrices import (
     MATRIX_FUNCTIONS,
     MatrixFunction,
@@ -23,12 +25,15 @@ from cara.functions.operators import (
     stack,
     uniform_limit,
 )
+from cara.functions.representations import C1_ENCLOSURES, VALUES_WITH_MODULUS
 
 __all__ = [
+    "C1_ENCLOSURES",
     "C1_FUNCTIONS",
     "CONTINUOUS_FUNCTIONS",
     "MATRIX_FUNCTIONS",
     "MODULI",
+    "VALUES_WITH_MODULUS",
     "C1Function",
     "ContinuousFunction",
     "MatrixFunction",
@@ -36,18 +41,24 @@ __all__ = [
     "add_functions",
     "c1_limit",
     "c1_norm",
+    "closed_preimage",
     "compose",
     "compose_moduli",
     "determinant",
     "evaluate",
     "family",
     "hilbert_schmidt_norm",
+    "image",
     "integral",
     "jacobian",
     "maximum",
+    "maximum_over",
     "minimum",
+    "minimum_over",
+    "modulus_of_continuity",
     "multiply_functions",
     "partial_derivative",
+    "preimage",
     "row_sum_norm",
     "spectral_norm",
     "stack",

@@ -17,7 +17,7 @@ from cara.arithmetic.models import Blame, ChebyshevSeries, Culprit, Expander, Mo
 from cara.effort import Budget, question
 from cara.errors import Undecided
 from cara.functions.expansion import Expanded, Expansion, Piece
-from cara.functions.sources import FormulaSource, Source
+from cara.functions.sources import Source, used_axes
 
 _MOST_SAMPLES = 2**21
 _HIGHEST_DEGREE = 2**12
@@ -48,7 +48,8 @@ class _Approximation:
         found = function.on(whole, function.natural(whole), finer=self._steepness + 8)
         if found.models and found.culprit in (Blame.ROUNDING, Blame.NOISE):
             yield ChebyshevSeries.of_model(found.models[0], smooth=self._smooth).polynomial(self._allowance)
-        shape = [4 if used else 1 for used in self._used_axes()]
+        used = used_axes(function.source, self._domain.dimension) or {0}
+        shape = [4 if axis in used else 1 for axis in range(self._domain.dimension)]
         for attempt in count():
             if prod(shape) > _MOST_SAMPLES or max(shape) > _HIGHEST_DEGREE:
                 raise Undecided(
@@ -66,13 +67,6 @@ class _Approximation:
                 2 * size if size > 1 and (tail >= least or size**2 < max(shape)) else size
                 for size, tail in zip(shape, tails, strict=True)
             ]
-
-    def _used_axes(self) -> list[bool]:
-        source, axes = self._function.source, range(self._domain.dimension)
-        if not isinstance(source, FormulaSource):
-            return [True for _ in axes]
-        used = {step.parameter for step in source.program.steps if step.op == "var"} or {0}
-        return [axis in used for axis in axes]
 
     def _interpolant(self, shape: list[int], attempt: int) -> ChebyshevSeries:
         # Differentiation magnifies the noise of the samples by the square of the degree.

@@ -26,7 +26,7 @@ def projected(box: Box, domain: Box) -> Box:
 
 def widest(box: Box, domain: Box) -> int:
     """The axis along which a cell takes the greatest share of the domain."""
-    shares = [ours / whole for ours, whole in zip(box.widths, domain.widths, strict=True)]
+    shares = [ours / (whole or 1) for ours, whole in zip(box.widths, domain.widths, strict=True)]
     return shares.index(max(shares))
 
 

@@ -10,12 +10,23 @@ from typing import Any
 from attrs import evolve, frozen
 
 from cara.arithmetic import Box, Interval, precision
-from cara.arithmetic.models import Blame, Culprit, Expander, Frame, Model, Unbounded, compose, in_units, operate
+from cara.arithmetic.models import (
+    Blame,
+    Culprit,
+    Expander,
+    Frame,
+    Model,
+    Unbounded,
+    compose,
+    in_units,
+    operate,
+    singular_value,
+)
 from cara.effort import Budget
 from cara.errors import DomainError, Undecided
 from cara.formulas import Enclosure, Program
 from cara.functions.cells import cell_of, place_text, point_box, widest
-from cara.functions.derived import CompositionSource, JacobianSource, LimitSource
+from cara.functions.derived import CompositionSource, JacobianSource, LimitSource, SpectralSource
 from cara.functions.expressions import ExpressionSource
 from cara.functions.named import NamedSource
 from cara.functions.sources import FormulaSource, Source
@@ -126,6 +137,8 @@ class Expanded:
                 return self._of_expression(source, frame, accuracy, jacobian)
             case JacobianSource():
                 return self.models(source.source, frame, accuracy, True)[source.source.components :]
+            case SpectralSource():
+                return [singular_value(source.rows(self.models(source.entries, frame, accuracy, False)))]
             case CompositionSource():
                 return self._of_composition(source, frame, accuracy, jacobian)
             case LimitSource():

@@ -73,6 +73,13 @@ class FormulaSource:
         return FormulaSource, (self.program, self._box)
 
 
+def used_axes(source: Source, dimension: int) -> set[int]:
+    """The variables on which the function may depend."""
+    if not isinstance(source, FormulaSource):
+        return set(range(dimension))
+    return {step.parameter for step in source.program.steps if step.op == "var"}
+
+
 def _meet(first: Interval, second: Interval) -> Interval:
     common = first.intersection(second)
     assert common is not None, "two enclosures of one value are disjoint"

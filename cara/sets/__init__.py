@@ -1,14 +1,35 @@
 """Compact, open and closed sets, and the Hausdorff distance."""
 
 from cara.sets.compact import COMPACT_SETS, CompactSet
-from cara.sets.operators import cartesian_product, distance, hausdorff_distance, hausdorff_limit, union
+from cara.sets.operators import (
+    cartesian_product,
+    contains,
+    countable_union,
+    covers,
+    distance,
+    excludes,
+    hausdorff_distance,
+    hausdorff_limit,
+    meets,
+    union,
+)
+from cara.sets.topology import CLOSED_SETS, OPEN_SETS, ClosedSet, OpenSet
 
 __all__ = [
+    "CLOSED_SETS",
     "COMPACT_SETS",
+    "OPEN_SETS",
+    "ClosedSet",
     "CompactSet",
+    "OpenSet",
     "cartesian_product",
+    "contains",
+    "countable_union",
+    "covers",
     "distance",
+    "excludes",
     "hausdorff_distance",
     "hausdorff_limit",
+    "meets",
     "union",
 ]

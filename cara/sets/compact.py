@@ -60,16 +60,20 @@ class CompactSet:
     """A compact subset of Rᵈ, perhaps empty. `a | b` is the union and `a * b` the Cartesian product.
 
     Attributes:
-        dimension: The d of Rᵈ.
         name: Term k is a tuple of `Box`es whose union is within 2**-k of the set, in the Hausdorff metric of the max
             norm. Every term for the empty set is empty. The header is the dimension.
     """
 
-    def __init__(self, terms: Name[Any], dimension: int) -> None:
-        self.dimension = checked_dimension(dimension)
+    def __init__(self, terms: Name[Any], dimension: int | Callable[[], int]) -> None:
         self._terms = terms
         self._hulls: dict[int, Box | None] = {}
-        self.name: Name[Boxes] = Name(self._term, header=dimension)
+        self._dimension = dimension if callable(dimension) else checked_dimension(dimension)
+        self.name: Name[Boxes] = Name(self._term, header=self._dimension)
+
+    @property
+    def dimension(self) -> int:
+        """The d of Rᵈ. To learn it, the image under a bare name reads one term of that."""
+        return checked_dimension(self.name.header)
 
     @staticmethod
     def from_name(terms: Name[Any] | Callable[[int], Iterable[Box]] | Iterable[Any], dimension: int) -> CompactSet:
@@ -129,6 +133,8 @@ class CompactSet:
 
     def __repr__(self) -> str:
         """Describes the finest term that has been read, and reads none."""
+        if callable(self._dimension) and not self.name.read:
+            return "<CompactSet, not yet computed>"
         title = f"CompactSet in dimension {self.dimension}"
         if not self.name.read:
             return f"<{title}, not yet computed>"

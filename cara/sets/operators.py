@@ -1,15 +1,18 @@
-"""Operators on compact sets. All distances are in the max norm."""
+"""Operators on sets. All distances are in the max norm."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
-from cara.arithmetic import Interval
+from cara.arithmetic import Box, Interval
 from cara.effort import question
 from cara.errors import DomainError
+from cara.logic import SIERPINSKI, Sierpinski
 from cara.names import LazyList, Name, lists, operator, product, sequences
 from cara.reals import REALS, Real
 from cara.sets.compact import COMPACT_SETS, CompactSet, common_dimension
 from cara.sets.lattice import bricks, furthest
+from cara.sets.numbering import level_of
+from cara.sets.topology import CLOSED_SETS, OPEN_SETS, ClosedSet, OpenSet, holds
 
 _TWO_SETS = product(COMPACT_SETS, COMPACT_SETS)
 
@@ -64,3 +67,45 @@ def distance(point: Sequence[Real], compact: CompactSet) -> Real:
 def hausdorff_limit(sets: Name[CompactSet]) -> CompactSet:
     """The set that is within 2**-k of `sets(k)` in the Hausdorff metric, for all k."""
     return CompactSet(Name(lambda k: sets[k + 1].name[k + 1]), sets[0].dimension)
+
+
+@operator(product(OPEN_SETS, lists(REALS)), SIERPINSKI)
+def contains(open_set: OpenSet, point: Sequence[Real]) -> Sierpinski:
+    """Whether a point lies in an open set: `open_set.contains(point)`."""
+    test = Name(lambda _: open_set.contains(point))
+    return Sierpinski(Name(lambda stage: test[0].at(stage)))
+
+
+@operator(product(CLOSED_SETS, lists(REALS)), SIERPINSKI)
+def excludes(closed: ClosedSet, point: Sequence[Real]) -> Sierpinski:
+    """Whether a point lies outside a closed set: `closed.excludes(point)`."""
+    return contains(~closed, point)
+
+
+@operator(product(OPEN_SETS, COMPACT_SETS), SIERPINSKI)
+def covers(open_set: OpenSet, compact: CompactSet) -> Sierpinski:
+    """Whether all of a compact set lies in an open one: `open_set.covers(compact)`."""
+    return open_set.covers(compact)
+
+
+@operator(product(OPEN_SETS, COMPACT_SETS), SIERPINSKI)
+def meets(open_set: OpenSet, compact: CompactSet) -> Sierpinski:
+    """Whether some point of a compact set lies in an open one: `open_set.meets(compact)`."""
+    return open_set.meets(compact)
+
+
+@operator(sequences(OPEN_SETS), OPEN_SETS)
+def countable_union(sets: Name[OpenSet]) -> OpenSet:
+    """The union of all the open sets `sets(n)`. The smaller a cube is, the more of them are asked about it."""
+    dimension = sets[0].dimension
+
+    def in_one(box: Box) -> bool:
+        with question() as budget:
+            for n in range(max(level_of(box), 0) + 1):
+                common_dimension(dimension, sets[n].dimension)
+                if holds(sets[n], box):
+                    return True
+                budget.check("searching a countable union")
+        return False
+
+    return OpenSet(in_one, dimension)

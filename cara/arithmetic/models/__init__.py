@@ -5,6 +5,7 @@ the width. Maxima, integrals, moduli and the names of functions are all computed
 """
 
 from cara.arithmetic.models.chebyshev import ChebyshevSeries, chebyshev_nodes, tight_norm
+from cara.arithmetic.models.eigenvalues import singular_value
 from cara.arithmetic.models.model import Blame, Culprit, Frame, Model, Unbounded, in_units
 from cara.arithmetic.models.operations import operate
 from cara.arithmetic.models.peaks import peak
@@ -23,5 +24,6 @@ __all__ = [
     "in_units",
     "operate",
     "peak",
+    "singular_value",
     "tight_norm",
 ]

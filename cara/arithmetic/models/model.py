@@ -209,6 +209,11 @@ class Model:
         """The derivative of the polynomial. It says nothing of the function's."""
         return Model(self.frame, self.polynomial.derivative(index))
 
+    def beyond_linear(self) -> Model:
+        """The terms of the polynomial of degree 2 and more."""
+        curved = {key: value for key, value in self.terms().items() if sum(key) > 1}
+        return Model(self.frame, self.frame.ring.from_dict(curved))
+
     def steepest(self) -> Culprit:
         """The axis along which the polynomial varies most."""
         frame = self.frame
