@@ -3,12 +3,13 @@
 try:
     import hypothesis as _hypothesis  # noqa: F401
 except ModuleNotFoundError as error:
-    raise ModuleNotFoundError("cara.testing needs Hypothesis: install cara-analysis[testing]") from error
+    raise ModuleNotFoundError("cara.testing needs Hypothesis: install it, or the extra 'testing'") from error
 
 from cara.testing import function_models, logic_models, set_models  # noqa: F401  (they register their models)
 from cara.testing.adversary import Attack, attack
-from cara.testing.laws import (
+from cara.testing.checks import (
     check_composition,
+    check_modulus,
     check_names,
     check_operator,
     check_reduction,
@@ -16,6 +17,16 @@ from cara.testing.laws import (
     check_translation,
 )
 from cara.testing.models import Model, model_of, names, register_model
+from cara.testing.problems import (
+    BOUNDARY_COUNT,
+    CONTINUOUS_COUNT,
+    EQUALITY,
+    LLPO_TO_SIGN_CHANGE,
+    LPO_TO_BOUNDARY_COUNT,
+    SIGN_CHANGE,
+    SINGULAR_COUNT,
+    TRIPLING,
+)
 from cara.testing.quirks import Quirk, quirks
 from cara.testing.real_models import real_model
 from cara.testing.strategies import (
@@ -34,6 +45,14 @@ from cara.testing.trials import LawViolation
 from cara.testing.values import ExactMap, ExactSet
 
 __all__ = [
+    "BOUNDARY_COUNT",
+    "CONTINUOUS_COUNT",
+    "EQUALITY",
+    "LLPO_TO_SIGN_CHANGE",
+    "LPO_TO_BOUNDARY_COUNT",
+    "SIGN_CHANGE",
+    "SINGULAR_COUNT",
+    "TRIPLING",
     "Attack",
     "ExactMap",
     "ExactSet",
@@ -44,6 +63,7 @@ __all__ = [
     "boxes",
     "c1_functions",
     "check_composition",
+    "check_modulus",
     "check_names",
     "check_operator",
     "check_reduction",

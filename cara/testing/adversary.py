@@ -9,16 +9,19 @@ from attrs import frozen
 
 from cara.effort import question
 from cara.errors import InvalidInput, InvalidName, Undecided, WrongType
-from cara.names import DISCRETE, Name, Point, Problem, product
+from cara.logic import Kleenean, Sierpinski
+from cara.names import DISCRETE, Name, Problem, product
+from cara.names.representation import representation_of
+from cara.names.tracing import watched
 from cara.testing.laws import spliced
-from cara.testing.models import Model, describe, model_of
+from cara.testing.models import Model, model_of
 from cara.testing.quirks import Quirk
 from cara.testing.supervision import metered, supervised
-from cara.testing.trials import read_text
+from cara.testing.wording import describe, read_text, require_count
 
-_ANSWER_TERM = 4
 _ROUNDS = 8
 _CHECKED_TERMS = 16
+_NEAR_SILENCE = 16
 
 
 @frozen(repr=False)
@@ -67,11 +70,23 @@ class _Run:
         return f"  on {describe(self.instance)}\n    it read {read}\n    and {outcome}{verdict}"
 
 
+def _finite(answer: Any, correct: Sequence[Any]) -> Any:
+    """The answer as finite data. What is merely of another type must not pass for a wrong answer."""
+    if isinstance(answer, Kleenean | Sierpinski):
+        return bool(answer)
+    if answer is None and None not in correct:
+        raise Undecided("it returned None")
+    if representation_of(answer) is not None:
+        raise WrongType(f"the solver returned a {type(answer).__name__}, not finite data like {describe(correct[0])}")
+    return answer
+
+
 @frozen
 class _Game:
     problem: Problem
     solver: Callable[..., Any]
     on_names: bool
+    depth: int
 
     @property
     def models(self) -> list[Model]:
@@ -108,9 +123,11 @@ class _Game:
         try:
             with supervised():
                 answer = self.solver(*(own if self.on_names else points))
-                is_name = space is not DISCRETE and self.on_names and not isinstance(answer, Point)
-                output = Name.of(answer) if is_name else space.name(answer)
-                for k in range(_ANSWER_TERM + 1):
+                if space is DISCRETE:
+                    answer = _finite(answer, correct)
+                is_name = space is not DISCRETE and self.on_names and representation_of(answer) is None
+                output = watched(Name.of(answer) if is_name else space.name(answer))
+                for k in range(self.depth + 1):
                     try:
                         claim = model.claim(output, k)
                     except InvalidName as error:
@@ -119,16 +136,18 @@ class _Game:
                         break
         except Undecided as silence:
             return _Run(instance, own, correct, silence=silence)
-        return _Run(instance, own, correct, answer, describe(claim), is_wrong)
+        said = describe(claim) if space is DISCRETE else f"{read_text(output)}, that is {describe(claim)}"
+        return _Run(instance, own, correct, answer, said, is_wrong)
 
     def runs_from(self, bait: Any) -> Iterable[tuple[_Run, ...]]:
         """Each run, after the run on the bait that led to it."""
         heads = self.plain_names(bait)
         first = self.run(bait, heads)
         yield (first,)
-        length = longest = first.prefix
+        # A solver that is silent on the bait may still be wrong near it.
+        length = longest = _NEAR_SILENCE if first.silence else first.prefix
         # One round defeats a solver that is a function of its input. One that is not may read further each time.
-        for _ in range(0 if first.silence else _ROUNDS):
+        for _ in range(1 if first.silence else _ROUNDS):
             for instance in self.problem.nearby(bait, length):
                 second = self.run(instance, self.disguised(instance, heads, length))
                 yield first, second
@@ -138,24 +157,26 @@ class _Game:
             length = 2 * longest + 1
 
 
-def attack(problem: Problem, solver: Callable[..., Any], *, on_names: bool = False) -> Attack:
+def attack(problem: Problem, solver: Callable[..., Any], *, on_names: bool = False, depth: int = 4) -> Attack:
     """Run a solver where its problem is discontinuous, watch what it reads, and build a valid name with the same
     beginning on which its answer is wrong.
 
-    Each run is one question under the `cara.effort` in force. A solver that raises `Undecided`, reads too far or
-    runs out of time has given no answer; any other error is passed on.
+    Each run is one question under the `cara.effort` in force. A solver that raises `Undecided`, returns None,
+    reads too far or runs out of time has given no answer; any other error is passed on.
 
     Args:
         problem: A problem with `baits` and `nearby`.
         solver: A function or `Operator` with one argument for each part of an instance: a point that knows nothing
             but its name. It returns the answer.
         on_names: Pass the `Name`s themselves. An answer that is no finite data is then a name too, or a generator.
+        depth: The last term of an answer that is checked.
     """
     if not isinstance(problem, Problem) or not callable(solver):
         raise WrongType("attack takes a Problem and then a function that claims to solve it")
+    require_count("depth", depth, least=0)
     if not problem.baits:
         raise InvalidInput(f"the problem '{problem.title}' has no baits: instances at which it is discontinuous")
-    game, stories = _Game(problem, solver, on_names), []
+    game, stories = _Game(problem, solver, on_names, depth), []
     for story in (story for bait in problem.baits for story in game.runs_from(bait)):
         if story[-1].is_wrong:
             return _told("refuted", problem, story)

@@ -1,4 +1,5 @@
-"""Models of the spaces of functions. A value is an `ExactMap`, or any function.
+"""Models of the spaces of functions. A value is an `ExactMap`, or any function; for a matrix function, a pair of its
+entries and the number of columns; for a modulus, a function of k, or a list whose last item repeats.
 
 Two functions are compared at some points of the box, corners included. A conflict there proves a fault.
 """
@@ -11,16 +12,18 @@ from itertools import islice, product
 from math import prod
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
+from hypothesis import strategies as st
 
 from cara.arithmetic import Box, Interval, Polynomial, precision
 from cara.errors import InvalidName
-from cara.functions import C1_FUNCTIONS
+from cara.functions import C1_FUNCTIONS, CONTINUOUS_FUNCTIONS, MATRIX_FUNCTIONS, MODULI, MatrixFunction
 from cara.names import Name, Representation
-from cara.testing.models import Model, describe, register_model
+from cara.testing.models import Model, elements, register_model
 from cara.testing.quirks import Quirk
 from cara.testing.strategies import exact_maps
 from cara.testing.values import ExactMap
+from cara.testing.wording import describe
 
 _SHARES = tuple(map(Fraction, ("0", "1", "1/2", "1/3", "7/8", "1/16", "5/7", "3/13", "4/7")))
 _Point = tuple[Fraction, ...]
@@ -142,10 +145,37 @@ def _model(space: Representation, smooth: bool) -> Model:
         claim=claim,
         compatible=Samples.meets,
         truth=lambda value, k: true_samples(value, k, smooth),
-        point=_as_function,
+        point=lambda value: space.coerce(_as_function(value)),
         depth=12,
         lookahead=3,
     )
 
 
+def _matrix_claim(name: Name, k: int) -> tuple[Samples, int]:
+    box, columns = name.header
+    return _continuous.claim(name.with_header(box), k), columns
+
+
 register_model(_model(C1_FUNCTIONS, smooth=True))
+_continuous = register_model(_model(CONTINUOUS_FUNCTIONS, smooth=False))
+register_model(
+    evolve(
+        _continuous,
+        representation=MATRIX_FUNCTIONS,
+        values=st.integers(1, 2).flatmap(lambda n: st.tuples(exact_maps(components=n * n), st.just(n))),
+        name=lambda value, quirk: _continuous.name(value[0], quirk).with_header((value[0].box, value[1])),
+        claim=_matrix_claim,
+        compatible=lambda a, b: a[1] == b[1] and a[0].meets(b[0]),
+        truth=lambda value, k: (_continuous.truth(value[0], k), value[1]),
+        point=lambda value: MatrixFunction(_continuous.point(value[0]), value[1]),
+    )
+)
+register_model(
+    Model(
+        representation=MODULI,
+        values=st.lists(st.integers(0, 12), min_size=1, max_size=12),
+        name=lambda value, _: elements(value).with_header(None),
+        claim=lambda name, k: name[k],
+        depth=12,
+    )
+)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
 from typing import Any
 
 from attrs import evolve, field, frozen
@@ -13,8 +12,10 @@ from hypothesis import strategies as st
 from cara.errors import InvalidInput, InvalidName
 from cara.names import DISCRETE, Name, Representation, lists, pair, product, sequences, unpair
 from cara.names.display import term_text
-from cara.names.representation import representation_of
+from cara.names.representation import representation_of, require_representations
+from cara.names.spaces import zipped
 from cara.names.translations import find_translation
+from cara.reals import REALS
 from cara.testing.quirks import Quirk, quirks
 
 PATIENCE = 256
@@ -37,7 +38,7 @@ class Model:
         truth: A claim that holds of a value, as sharp as that of term k at least. By default that of its plain name.
         point: The value as a point with all its shortcuts. By default a point that knows only its plain name.
         arrives: For a representation without a rate: whether a name has come near the value by a late term.
-        depth: The last term that is worth checking.
+        depth: The last term that is worth checking. The default is past the precision of a float.
         lookahead: How much later a term must be to serve as a reference for another.
         eager: Whether a point holds finite data, so that making one must read its name.
         borrowed: Whether it is that of another representation, seen through the translations under test.
@@ -51,7 +52,7 @@ class Model:
     truth: Callable[[Any, int], Any] = field()
     point: Callable[[Any], Any] = field()
     arrives: Callable[[Any, Name], bool] = lambda value, name: True
-    depth: int = 40
+    depth: int = 64
     lookahead: int = 0
     eager: bool = False
     borrowed: bool = False
@@ -84,6 +85,7 @@ def model_of(representation: Representation) -> Model:
     Raises:
         InvalidInput: If there is none.
     """
+    require_representations(representation)
     if representation in _models:
         return _models[representation]
     if representation.construction in _CONSTRUCTIONS:
@@ -104,8 +106,6 @@ def names(point: Any, representation: Representation | None = None) -> st.Search
 
     They are in the point's own representation unless another is given. A plain number counts as a real.
     """
-    from cara.reals import REALS
-
     model = model_of(representation or representation_of(getattr(point, "point", point)) or REALS)
     return quirks().map(lambda quirk: _Previewed(model.name(point, quirk), quirk))
 
@@ -120,22 +120,8 @@ class _Previewed(Name[Any]):
     def __repr__(self) -> str:
         return self._preview()
 
-
-def describe(value: object, longest: int = 200) -> str:
-    """A value, for a counterexample."""
-    if isinstance(value, Name):
-        return f"the sequence {', '.join(describe(term, 40) for term in value.prefix(4))}, …"
-    if isinstance(value, tuple | list):
-        return f"({', '.join(describe(part, longest) for part in value)})"
-    if isinstance(value, set | frozenset):
-        return f"{{{', '.join(sorted(describe(part) for part in value))}}}"
-    if isinstance(value, Fraction) and value.denominator > 1 << 12:
-        near = value.limit_denominator(16)
-        rest = abs(value - near)
-        if rest.numerator == 1 and rest.denominator.bit_count() == 1:
-            power = f"2^-{rest.denominator.bit_length() - 1}"
-            return f"{near} {'+' if value > near else '-'} {power}" if near else "-" * (value < 0) + power
-    return term_text(value, longest)
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(self._preview())
 
 
 def _borrowed(known: Model, space: Representation, there: Callable[..., Name], back: Callable[..., Name]) -> Model:
@@ -160,10 +146,7 @@ def _compound(space: Representation, parts: Sequence[Model], values: st.SearchSt
         return [(part, part.representation.name(x)) for part, x in paired(space.point(name))]
 
     def name(value: Iterable[Any], quirk: Quirk) -> Name:
-        own = [part.name(item, quirk.shifted(i)) for i, (part, item) in enumerate(paired(value))]
-        headers = tuple(each.header for each in own)
-        header = headers if space.construction is product else next(iter(headers), None)
-        return Name(lambda k: tuple(each[k] for each in own), header=header)
+        return zipped([part.name(item, quirk.shifted(i)) for i, (part, item) in enumerate(paired(value))])
 
     def claim(name: Name, k: int) -> tuple[Any, ...]:
         if len(name[k]) != (len(parts) if space.construction is product else len(name[0])):

@@ -27,9 +27,10 @@ from cara.reals import (
 )
 from cara.reals.cuts import numbered_rational
 from cara.testing.logic_models import answers_at
-from cara.testing.models import PATIENCE, Model, describe, register_model
+from cara.testing.models import PATIENCE, Model, register_model
 from cara.testing.quirks import LONGEST_DELAY, Quirk
 from cara.testing.strategies import rationals
+from cara.testing.wording import describe
 
 _NEAR = Fraction(1, 256)
 
@@ -172,11 +173,9 @@ def _signed_digits(x: Fraction, quirk: Quirk) -> Name[int]:
 def _decimals(x: Fraction, quirk: Quirk) -> Name[int]:
     """A number with two expansions gets the one that ends in nines if the quirk begins below."""
 
-    def units(k: int) -> int:
-        scaled: Fraction = x * 10**k
-        return ceil(scaled) - 1 if quirk.error(0) < 0 else floor(scaled)
-
-    return Name(lambda k: units(k) % 10 if k else units(0))
+    top, bottom, below = x.numerator, x.denominator, quirk.error(0) < 0
+    # The power is reduced, so that a late digit costs no more than an early one.
+    return Name(lambda k: (top * pow(10, k, 10 * bottom) - below) // bottom % 10 if k else (top - below) // bottom)
 
 
 def _expansion(base: int, least: int, most: int) -> Callable[[Name, int], tuple[Fraction, Fraction]]:

@@ -10,11 +10,12 @@ from cara.arithmetic import Box
 from cara.errors import InvalidName
 from cara.names import Name
 from cara.sets import COMPACT_SETS
-from cara.testing.models import Model, describe, register_model
+from cara.testing.models import Model, register_model
 from cara.testing.quirks import Quirk
 from cara.testing.real_models import roundest
 from cara.testing.strategies import exact_sets
 from cara.testing.values import ExactSet
+from cara.testing.wording import describe
 
 _Sides = tuple[tuple[Fraction, Fraction], ...]
 

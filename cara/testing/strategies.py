@@ -16,18 +16,15 @@ from cara.functions.function import default_variables
 from cara.reals import Real, exp, pi, sin, sqrt
 from cara.sets import CompactSet
 from cara.testing.values import ExactMap, ExactSet
+from cara.testing.wording import require_count
 
-_DENOMINATORS = (1, 2, 3, 4, 5, 7, 8, 10, 16)
+_DENOMINATORS = st.sampled_from([1, 2, 3, 4, 5, 7, 8, 10, 16])
+_SPECIAL = st.sampled_from([None] * 6 + [0, 0, 1, 2, 3, 4])
+_NUDGES = st.sampled_from([0, 0, 0, 0, 1, -1])
+_BITS = st.integers(1, 48)
+_SHARES = {"sqrt(2) - 1": sqrt(2) - 1, "pi - 3": pi - 3, "exp(-1)": exp(-1), "sin(1)": sin(1)}
 _SMOOTH_TERMS = ("sin({})", "cos(2*{})", "exp({}/2)", "atan({})", "1/(2 + {}^2)")
 _Dimension = int | None
-
-
-def _simple(lower: Fraction, upper: Fraction) -> st.SearchStrategy[Fraction]:
-    def over(denominator: int) -> st.SearchStrategy[Fraction]:
-        tops = st.integers(ceil(lower * denominator), floor(upper * denominator))
-        return tops.map(lambda top: Fraction(top, denominator))
-
-    return st.one_of([over(d) for d in _DENOMINATORS if ceil(lower * d) <= upper * d] or [st.just(lower)])
 
 
 def rationals(*, min_value: Rational = -8, max_value: Rational = 8) -> st.SearchStrategy[Fraction]:
@@ -35,31 +32,37 @@ def rationals(*, min_value: Rational = -8, max_value: Rational = 8) -> st.Search
     lower, upper = rational(min_value), rational(max_value)
     if lower > upper:
         raise InvalidInput(f"min_value {min_value} exceeds max_value {max_value}")
-    special = st.sampled_from(
-        [x for x in (Fraction(0), Fraction(1), Fraction(-1), lower, upper) if lower <= x <= upper]
-    )
-
-    def nudged(base: Fraction, bits: int, sign: int) -> Fraction:
-        return min(max(base + Fraction(sign, 1 << bits), lower), upper)
-
-    simple = st.tuples(_simple(lower, upper)).map(lambda drawn: drawn[0])  # one branch, however many denominators
-    return simple | special | st.builds(nudged, special | simple, st.integers(1, 48), st.sampled_from([1, -1]))
+    return _rationals(lower, upper)
 
 
-def _disguised(q: Fraction) -> Real:
-    return pi + q - pi
+@st.composite
+def _rationals(draw: st.DrawFn, lower: Fraction, upper: Fraction) -> Fraction:
+    # The same choices are made for every value, so that the shrinker can lower each by itself.
+    side, bits = draw(_NUDGES), draw(_BITS)
+    special, bottom = draw(_SPECIAL), draw(_DENOMINATORS)
+    top = draw(st.integers(floor(lower * bottom), ceil(upper * bottom)))
+    base = Fraction(top, bottom) if special is None else (0, 1, -1, lower, upper)[special]
+    return min(max(base + Fraction(side, 1 << bits), lower), upper)
 
 
-def _alternating(q: Fraction) -> Real:
+# A counterexample shows the calls of these three.
+def _plus_pi_minus_pi(q: Fraction) -> Real:
+    return q + pi - pi
+
+
+def _alternating_name(q: Fraction) -> Real:
     return Real.from_name(lambda k: q + Fraction((-1) ** k, 1 << k))
+
+
+def _between(a: Fraction, b: Fraction, share: str) -> Real:
+    return a + (b - a) * _SHARES[share]
 
 
 def reals(*, min_value: Rational = -8, max_value: Rational = 8) -> st.SearchStrategy[Real]:
     """Reals between two bounds: rationals, irrationals, rationals that do not know it, and bare names."""
     exact = rationals(min_value=min_value, max_value=max_value)
-    shares = st.sampled_from([sqrt(2) - 1, pi - 3, exp(-1), sin(1)])
-    irrational = st.builds(lambda a, b, share: a + (b - a) * share, exact, exact, shares)
-    return exact.map(Real) | irrational | exact.map(_disguised) | exact.map(_alternating)
+    irrational = st.builds(_between, exact, exact, st.sampled_from(list(_SHARES)))
+    return exact.map(Real) | exact.map(_plus_pi_minus_pi) | exact.map(_alternating_name) | irrational
 
 
 def _sides(*, flat: bool) -> st.SearchStrategy[tuple[Fraction, Fraction]]:
@@ -74,10 +77,11 @@ def intervals() -> st.SearchStrategy[Interval]:
     return st.builds(lambda a, b: Interval(min(a, b), max(a, b)), ends, ends) | ends.map(Interval)
 
 
-def _dimensions(dimension: _Dimension) -> st.SearchStrategy[int]:
-    if dimension is not None and (not isinstance(dimension, int) or dimension < 1):
-        raise InvalidInput(f"a dimension is a positive integer, not {dimension!r}")
-    return st.integers(1, 2) if dimension is None else st.just(dimension)
+def _dimensions(dimension: _Dimension, label: str = "dimension") -> st.SearchStrategy[int]:
+    if dimension is None:
+        return st.integers(1, 2)
+    require_count(label, dimension, least=1)
+    return st.just(dimension)
 
 
 def boxes(*, dimension: _Dimension = None, flat: bool = True) -> st.SearchStrategy[Box]:
@@ -87,6 +91,7 @@ def boxes(*, dimension: _Dimension = None, flat: bool = True) -> st.SearchStrate
 
 def polynomials(*, dimension: _Dimension = None, max_degree: int = 3) -> st.SearchStrategy[Polynomial]:
     """Polynomials with a few simple coefficients, in 1 or 2 variables unless their number is given."""
+    require_count("max_degree", max_degree, least=0)
     coefficients = st.sampled_from([1, -1, 2, Fraction(1, 2), Fraction(-1, 3), Fraction(-3, 2), Fraction(1, 1024)])
 
     def within(d: int) -> st.SearchStrategy[Polynomial]:
@@ -104,7 +109,7 @@ def exact_maps(
     """Smooth maps as `ExactMap`s, with 1 or 2 variables and components unless these are given."""
     domain = box or draw(boxes(flat=False))
     formulas = []
-    for _ in range(draw(_dimensions(components))):
+    for _ in range(draw(_dimensions(components, "components"))):
         text = str(draw(polynomials(dimension=domain.dimension)))
         if not polynomial and draw(st.booleans()):
             variable = draw(st.sampled_from(default_variables(domain.dimension)))
@@ -129,6 +134,7 @@ def maps_with_zeros(draw: st.DrawFn, *, dimension: _Dimension = None, max_zeros:
 
     Some have no zero, and some have zeros on the lines of a grid, close together, or just outside the box.
     """
+    require_count("max_zeros", max_zeros, least=0)
     d = draw(_dimensions(dimension))
     places = st.sampled_from([Fraction(n) for n in ("0", "1/2", "-1/2", "1/3", "-3/4", "17/32", "7/8", "17/16", "-2")])
     # Component i vanishes where u_i = x_i + shear·x_(i−1) is one of its roots. This change of variables is

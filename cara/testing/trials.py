@@ -13,10 +13,10 @@ from hypothesis.errors import Flaky, HypothesisException, Unsatisfiable
 
 from cara.errors import CaraError, InvalidInput, InvalidName, WrongType
 from cara.names import Name
-from cara.names.display import term_text
-from cara.testing.models import Model, describe
+from cara.testing.models import Model
 from cara.testing.quirks import Quirk, quirks
 from cara.testing.supervision import metered, supervised
+from cara.testing.wording import describe, read_text, require_count
 
 ANSWERS = "every valid name gets an answer"
 RATE = "a name keeps its promised rate"
@@ -41,57 +41,62 @@ class LawViolation(CaraError, AssertionError):
         self.term = term
 
 
-def read_text(name: Name) -> str:
-    """The terms that have been read of a name: the first few and the last."""
-    read = name.read
-    shown = [f"{term_text(k)}: {describe(name[k], 90)}" for k in (read if len(read) <= 7 else (*read[:5], read[-1]))]
-    if len(read) > 7:
-        shown.insert(5, "…")
-    return "{" + ", ".join(shown) + "}" if read else "nothing"
-
-
 @define
 class Trial:
-    """One input, two quirks for each of its arguments, and one output term. It keeps the names in use, to show them."""
+    """One input, a quirk for each of its arguments, and one output term. It keeps the names in use, to show them."""
 
     subject: str
     models: Sequence[Model]
     values: Sequence[Any]
     term: int
     quirks: Sequence[Quirk]
-    other_quirks: Sequence[Quirk]
     in_use: list[Name] = Factory(list)
+    uses_shortcuts: bool = False
 
     def __attrs_post_init__(self) -> None:
         if not isinstance(self.values, tuple | list) or len(self.values) != len(self.models):
             count, given = len(self.models), describe(self.values)
             raise InvalidInput(f"an input of {self.subject} is a tuple of {count} values, not {given}")
 
-    def names(self, quirks: Sequence[Quirk], *, beside: bool = False) -> list[Name]:
-        """Unread names of the input. A failure shows them, `beside` the previous ones or in their place."""
+    def names(self, *, opposite: bool = False, beside: bool = False) -> list[Name]:
+        """Unread names of the input, or ones that err on the `opposite` side.
+
+        A failure shows them, `beside` the previous ones or in their place.
+        """
+        quirks = [quirk.opposite() if opposite else quirk for quirk in self.quirks]
         own = [metered(m.name(x, quirk)) for m, x, quirk in zip(self.models, self.values, quirks, strict=True)]
-        self.in_use = self.in_use + own if beside else own
+        self.in_use, self.uses_shortcuts = self.in_use + own if beside else own, False
         return own
+
+    def points(self) -> list[Any]:
+        """The input as points that know all that they can, such as their formulas."""
+        self.in_use, self.uses_shortcuts = [], True
+        return [model.point(value) for model, value in zip(self.models, self.values, strict=True)]
 
     def violation(self, law: str, detail: str) -> LawViolation:
         lines = [f"{self.subject} breaks the law that {law}.", f"  input: {', '.join(map(describe, self.values))}"]
         count = len(self.values)
+        if self.uses_shortcuts:
+            lines.append("  given with its shortcuts, not as a bare name")
         for i, name in enumerate(self.in_use):
             which = "its name" if i < count else "its other name"
             lines.append(f"  read of {which}{f', argument {i % count + 1}' * (count > 1)}: {read_text(name)}")
         lines.append(f"  at term {self.term}: {detail}")
         return LawViolation("\n".join(lines), law, self.values, self.in_use, self.term)
 
-    def claim(self, model: Model, name: Name, k: int) -> Any:
-        """What a name says at term k; a violation if that is malformed."""
-        try:
-            return model.claim(name, k)
-        except InvalidName as error:
-            raise self.violation(RATE, str(error)) from None
+    def explanation(self, error: Exception) -> LawViolation:
+        """The law that an error shows to be broken. The input is valid, so an invalid name is the subject's work."""
+        if isinstance(error, LawViolation):
+            return error
+        if isinstance(error, InvalidName):
+            return self.violation(RATE, str(error))
+        violation = self.violation(ANSWERS, f"it raised {type(error).__name__}: {error}")
+        violation.__cause__ = error
+        return violation
 
     def require_value(self, law: str, model: Model, name: Name, allowed: Sequence[Any]) -> None:
         """The name must be one of some allowed value, as far as the term of this trial tells."""
-        claim = self.claim(model, name, self.term)
+        claim = model.claim(name, self.term)
         fitting = [value for value in allowed if model.compatible(claim, model.truth(value, self.term))]
         wanted = " or ".join(map(describe, allowed))
         if not fitting:
@@ -113,6 +118,9 @@ def search(
 
     With one model, `inputs` draws a value; with several, a tuple of values.
     """
+    examples = settings().max_examples if examples is None else examples
+    require_count("examples", examples, least=1)
+    require_count("depth", depth, least=0)
     if inputs is None:
         inputs = st.tuples(*(model.values for model in models))
     elif not isinstance(inputs, st.SearchStrategy):
@@ -120,11 +128,12 @@ def search(
     elif len(models) == 1:
         inputs = st.tuples(inputs)
     each = st.tuples(*[quirks()] * len(models))
+    terms = st.sampled_from([*range(depth + 1), *[depth] * (depth // 8)])
     __tracebackhide__ = True
     found: list[tuple[float, LawViolation]] = []
 
     @settings(
-        max_examples=examples or settings().max_examples,
+        max_examples=examples,
         deadline=None,
         database=None,
         phases=[Phase.generate, Phase.shrink],
@@ -132,22 +141,18 @@ def search(
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
-    @given(inputs, st.integers(0, depth), each, each)
-    def run(values: Sequence[Any], term: int, first: Sequence[Quirk], second: Sequence[Quirk]) -> None:
+    @given(inputs, terms, each)
+    def run(values: Sequence[Any], term: int, oddities: Sequence[Quirk]) -> None:
         if found and monotonic() - found[0][0] > _SHRINK_SECONDS:
             return
-        trial = Trial(subject, models, values, term, first, second)
+        trial = Trial(subject, models, values, term, oddities)
         try:
             with supervised():
                 laws(trial)
         except HypothesisException:
             raise
         except Exception as error:
-            violation = error
-            if not isinstance(violation, LawViolation):
-                violation = trial.violation(ANSWERS, f"it raised {type(error).__name__}: {error}")
-                violation.__cause__ = error
-            found.append((monotonic(), violation))
+            found.append((monotonic(), trial.explanation(error)))
             raise _Failed from None
 
     try:

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from laws.cases import case
 
 from cara import Real, exists, reals, select
-from cara.names import LLPO_TO_LPO
 from cara.testing import names, rationals
 
 
@@ -81,4 +80,3 @@ CASES = [
     case(exists, inputs=TRUTHS, expected=any),
     case(select, inputs=TRUTHS.filter(any), valid=lambda tests, index: tests[index]),
 ]
-REDUCTIONS = [(LLPO_TO_LPO, {})]

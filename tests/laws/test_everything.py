@@ -79,4 +79,4 @@ def test_an_operator_obeys_the_laws(operator, options):
 
 @pytest.mark.parametrize(("reduction", "options"), REDUCTIONS, ids=[repr(reduction) for reduction, _ in REDUCTIONS])
 def test_a_reduction_obeys_its_law(reduction, options):
-    check_reduction(reduction, examples=examples(), **options)
+    check_reduction(reduction, **options)

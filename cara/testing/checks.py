@@ -1,0 +1,266 @@
+"""The checks that search for a broken law. Each raises `LawViolation`, or returns None.
+
+Each example is one question, under the `cara.effort` in force. An error of any kind, `Undecided` too, is a violation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from hypothesis import strategies as st
+
+from cara.arithmetic import Box
+from cara.errors import WrongType
+from cara.names import DISCRETE, Name, Operator, Reduction, Representation, lists, product
+from cara.names.translations import find_translation, registered_translations
+from cara.reals import REALS, Real
+from cara.testing.laws import (
+    ASSOCIATIVE,
+    EXPECTED,
+    KEEPS,
+    LAZY,
+    MODULUS,
+    REDUCES,
+    ROUND_TRIP,
+    VALID,
+    agree,
+    is_consistent,
+    is_continuous,
+    is_lazy,
+    is_right,
+)
+from cara.testing.models import model_of
+from cara.testing.strategies import rationals
+from cara.testing.trials import RATE, Trial, search
+from cara.testing.wording import describe
+
+_Inputs = st.SearchStrategy[Any] | None
+
+
+def _require(kind: type, *subjects: object) -> None:
+    for subject in subjects:
+        if not isinstance(subject, kind):
+            advice = "; cara.names.operator makes one" * (kind is Operator)
+            article = "an" if kind is Operator else "a"
+            raise WrongType(f"expected {article} {kind.__name__}, not {type(subject).__name__}{advice}")
+
+
+def _search_on(
+    operator: Operator, laws: Callable[[Trial], None], inputs: _Inputs, depth: int | None, examples: int | None
+) -> None:
+    __tracebackhide__ = True
+    _require(Operator, operator)
+    models = [model_of(space) for space in operator.inputs]
+    deepest = min(model.depth for model in (*models, model_of(operator.codomain)))
+    search(operator.title, models, laws, inputs=inputs, depth=deepest if depth is None else depth, examples=examples)
+
+
+def check_operator(
+    operator: Operator,
+    *,
+    inputs: _Inputs = None,
+    expected: Callable[..., Any] | None = None,
+    valid: Callable[..., object] | None = None,
+    modulus: Callable[[int], int] | None = None,
+    depth: int | None = None,
+    examples: int | None = None,
+) -> None:
+    """Check that an operator is lazy and continuous, that its output keeps its rate, and that it gives the same
+    point on all names of one point, with shortcuts or without.
+
+    Args:
+        operator: The operator.
+        inputs: A strategy for exact values in its domain; tuples of them if it takes several arguments.
+        expected: The right output, as a value, from one argument for each input.
+        valid: For a multivalued operator, whose choices nothing else judges: from the inputs and then the output
+            point, whether that is allowed.
+        modulus: A promise: output term k reads only the first `modulus(k)` terms of each input.
+        depth: The last output term to check.
+        examples: How many examples to try; by default as many as Hypothesis is set to.
+    """
+    __tracebackhide__ = True
+
+    def laws(trial: Trial) -> None:
+        def judge(output: Name) -> None:
+            if expected is not None:
+                trial.require_value(EXPECTED, model_of(operator.codomain), output, [expected(*trial.values)])
+            if valid is not None and not valid(*trial.values, choice := operator.codomain.point(output)):
+                raise trial.violation(VALID, f"it chose {describe(choice)}")
+
+        is_lazy(trial, operator)
+        if expected is not None or valid is not None:
+            is_right(trial, operator, judge)
+        if expected is None:
+            is_consistent(trial, operator)
+        is_continuous(trial, operator, modulus)
+
+    _search_on(operator, laws, inputs, depth, examples)
+
+
+def check_translation(
+    step: Operator, *, inputs: _Inputs = None, depth: int | None = None, examples: int | None = None
+) -> None:
+    """Check that an operator keeps the point, also on the way back if there is one, and obeys `check_operator`.
+
+    The models of its two representations must describe a point by the same values.
+    """
+    __tracebackhide__ = True
+
+    def laws(trial: Trial) -> None:
+        value = trial.values if step.domain.construction is product else trial.values[0]
+
+        model, back = model_of(step.codomain), find_translation(step.codomain, step.domain)
+
+        def judge(output: Name) -> None:
+            # A borrowed model reads a name by translating it back, so it cannot tell which direction is at fault.
+            trial.require_value(ROUND_TRIP if model.borrowed else KEEPS, model, output, [value])
+            if back is not None and not model.borrowed:
+                returned = step.domain.name(back(step.codomain.point(output)))
+                trial.require_value(ROUND_TRIP, model_of(step.domain), returned, [value])
+
+        is_lazy(trial, step)
+        is_right(trial, step, judge)
+        is_continuous(trial, step, None)
+
+    _search_on(step, laws, inputs, depth, examples)
+
+
+def check_names(
+    representation: Representation, *, inputs: _Inputs = None, depth: int | None = None, examples: int | None = None
+) -> None:
+    """Check that a point's name keeps its rate, and that wrapping a name as a point and back is lazy and faithful."""
+    __tracebackhide__ = True
+    model = model_of(representation)
+
+    def laws(trial: Trial) -> None:
+        (name,) = trial.names()
+        again = representation.name(representation.point(name))
+        if name.read and not model.eager:
+            raise trial.violation(LAZY, "the name was only wrapped as a point and unwrapped")
+        for candidate in (name, again):
+            trial.require_value(RATE, model, candidate, trial.values)
+        trial.require_value(RATE, model, representation.name(trial.points()[0]), trial.values)
+
+    deepest = model.depth if depth is None else depth
+    search(f"a name of the {representation.title}", [model], laws, inputs=inputs, depth=deepest, examples=examples)
+
+
+def check_representation(
+    representation: Representation, *, inputs: _Inputs = None, depth: int | None = None, examples: int | None = None
+) -> None:
+    """`check_translation` for every registered translation to or from a representation, and `check_names`.
+
+    It needs a `Model`, or translations both ways with a representation that has one.
+    """
+    __tracebackhide__ = True
+    model_of(representation)
+    steps = [step for step in registered_translations() if representation in (step.domain, step.codomain)]
+    for step in sorted(steps, key=lambda step: step.domain is representation):
+        check_translation(step, inputs=inputs, depth=depth, examples=examples)
+    check_names(representation, inputs=inputs, depth=depth, examples=examples)
+
+
+def check_composition(
+    h: Operator,
+    g: Operator,
+    f: Operator,
+    *,
+    inputs: _Inputs = None,
+    depth: int | None = None,
+    examples: int | None = None,
+) -> None:
+    """Check that `(h @ g) @ f` and `h @ (g @ f)` give the same terms; and, unless one is multivalued, the same point
+    as the three give when only bare names pass between them.
+    """
+    __tracebackhide__ = True
+    _require(Operator, h, g, f)
+    left, right = (h @ g) @ f, h @ (g @ f)
+
+    def laws(trial: Trial) -> None:
+        first, second = (whole.realize(*trial.names()) for whole in (left, right))
+        if (a := first[trial.term]) != (b := second[trial.term]):
+            raise trial.violation(ASSOCIATIVE, f"one bracketing gives {describe(a)}, the other {describe(b)}")
+        if not left.multivalued:
+            name = f.realize(*trial.names())
+            for inner, outer in ((f, g), (g, h)):
+                name = outer.codomain.name(outer(inner.codomain.point(name)))
+            agree(trial, ASSOCIATIVE, model_of(h.codomain), (name, first), "of the composite")
+
+    _search_on(left, laws, inputs, depth, examples)
+
+
+def check_modulus(
+    function: Callable[..., Any],
+    modulus: Callable[[int], int],
+    *,
+    box: Box | None = None,
+    depth: int = 20,
+    examples: int | None = None,
+) -> None:
+    """Check a modulus of continuity: points within 2**-modulus(k) of each other have values within 2**-k.
+
+    Args:
+        function: A `ContinuousFunction`, or a Python function of one Fraction for each side of `box`.
+        modulus: A `Modulus`, or a function of k.
+        box: Where the points lie; by default in the function's box.
+        depth: The last k to check.
+        examples: How many examples to try.
+    """
+    __tracebackhide__ = True
+    domain = getattr(function, "box", None) if box is None else box
+    if not isinstance(domain, Box) or not callable(function) or not callable(modulus):
+        raise WrongType("check_modulus takes a function, a modulus and, unless the function has one, a Box as box=")
+
+    def values(point: Sequence[Fraction]) -> Sequence[Real]:
+        found = function(*point)
+        return lists(REALS).coerce(found if isinstance(found, tuple | list) else [found])
+
+    def laws(trial: Trial) -> None:
+        (x,), k = trial.values, trial.term
+        steps = (trial.quirks[0].error(axis) / 2 ** modulus(k) for axis in range(len(x)))
+        y = [min(max(a + step, lo), hi) for a, step, (lo, hi) in zip(x, steps, domain.bounds, strict=True)]
+        gap = max(abs((a - b).approximate(k + 8)) for a, b in zip(values(x), values(y), strict=True))
+        if gap > Fraction(257, 256 << k):
+            detail = f"{describe(y)} is within 2^-{modulus(k)}, but the values differ by {Real(gap):.3g} > 2^-{k}"
+            raise trial.violation(MODULUS, detail)
+
+    points = st.tuples(*(rationals(min_value=lo, max_value=hi) for lo, hi in domain.bounds))
+    search("the modulus", [model_of(DISCRETE)], laws, inputs=points, depth=depth, examples=examples)
+
+
+def check_reduction(
+    reduction: Reduction, *, inputs: _Inputs = None, depth: int | None = None, examples: int | None = None
+) -> None:
+    """Check that `forward` makes the instance that `image` describes, and that `backward` makes a correct answer of
+    every name of every correct answer to that. `forward` must obey `check_operator` too.
+    """
+    __tracebackhide__ = True
+    _require(Reduction, reduction)
+    source, target = reduction.source, reduction.target
+    instances, answers = model_of(source.instances), model_of(target.answers)
+    described = (instances.values if inputs is None else inputs).filter(lambda value: len(source.solve(value)) > 0)
+    whole = len(reduction.forward.inputs) > 1
+    check_operator(
+        reduction.forward,
+        inputs=described,
+        expected=lambda *values: reduction.image(values if whole else values[0]),
+        depth=depth,
+        examples=examples,
+    )
+
+    def laws(trial: Trial) -> None:
+        value = trial.values[0]
+        instance, answer = trial.names()
+        if not target.solve(reduction.image(value)):
+            raise trial.violation(REDUCES, f"{describe(reduction.image(value))} is no instance of {target.title}")
+        result = reduction.backward(source.instances.point(instance), target.answers.point(answer))
+        trial.require_value(REDUCES, model_of(source.answers), source.answers.name(result), source.solve(value))
+
+    def with_answer(value: Any) -> st.SearchStrategy[Any]:
+        return st.tuples(st.just(value), st.sampled_from(target.solve(reduction.image(value)) or [None]))
+
+    title = f"the reduction of {source.title} to {target.title}"
+    deepest = model_of(source.answers).depth if depth is None else depth
+    search(title, [instances, answers], laws, inputs=described.flatmap(with_answer), depth=deepest, examples=examples)
