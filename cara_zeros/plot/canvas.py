@@ -174,7 +174,7 @@ def new_axes(count: int, view: Box) -> list[Axes]:
     columns = 2 if count == 4 else min(count, 3)
     rows = -(-count // columns)
     if count > 1:
-        size = (3.3 * columns, 3.1 * rows + 0.7)
+        size = (3.3 * columns, 3.1 * rows + 1.0)
     elif view.dimension == 2:
         shape = float(view.widths[1] / view.widths[0]) if _is_square(view, (0, 1)) else 0.7
         size = (7.2, 6.6 * shape + 1.4) if shape < 0.8 else (6.2, 6.5)
