@@ -274,3 +274,4 @@ def _restored(*ends: float | tuple[int, int]) -> Interval:
 
 
 WHOLE_LINE = between(MINUS_INFINITY, INFINITY)
+"""The interval from −∞ to ∞."""

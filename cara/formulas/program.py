@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import comb
 from typing import Any, TypeVar
 
-from cara.arithmetic import Cell, Interval, Operand, Polynomial, Regularity, precision
+from cara.arithmetic import OPERATIONS, Cell, Interval, Operand, Polynomial, Regularity, precision
 from cara.arithmetic.rationals import height
 from cara.errors import InvalidInput
 from cara.formulas.enclosure import Enclosure
 from cara.formulas.formula import Formula, subformulas
+from cara.formulas.germs import has_no_zero
 from cara.formulas.intervals import IntervalCode
 from cara.formulas.numerators import Numerator, numerator
 from cara.formulas.steps import Builder, Step, differentiate, pruned
@@ -95,6 +96,19 @@ class Program:
         )
         return Enclosure(results[:count], regularity, rows, skips)
 
+    def avoids_zero_at_hole(self, cell: Cell, bits: int) -> bool:
+        """Whether it is proven to have no zero on a small cell round a rational point at which it is undefined.
+
+        This sees through 0/0 and 0·∞, as in sin(x)/x and x·log x at 0, at many times the cost of `enclose`.
+        """
+        constants = self.constants(bits)
+
+        def slopes(step: Step, args: Cell) -> Enclosure:
+            return _one_operation(step.op, step.parameter).enclose(args, bits, jacobian=True)
+
+        with precision(bits):
+            return has_no_zero(self.steps, self.outputs, constants, cell, slopes)
+
     @cached_property
     def _numerators(self) -> list[Numerator]:
         return [found for output in self.outputs if (found := numerator(self.steps, output))]
@@ -120,6 +134,12 @@ class Program:
 
     def __reduce__(self) -> tuple[object, ...]:
         return Program, (self.dimension, self.steps, self.outputs)
+
+
+@lru_cache(256)
+def _one_operation(op: str, index: int | None) -> Program:
+    axes = tuple(range(OPERATIONS[op].arity))
+    return Program(len(axes), [*(Step("var", (), axis) for axis in axes), Step(op, axes, index)], [len(axes)])
 
 
 _Sized = tuple[Polynomial, int, int]

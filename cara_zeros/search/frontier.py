@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count
 
-from attrs import define
+from attrs import define, evolve
 
 from cara.arithmetic import Interval, precision
 from cara_zeros.search.domain import Domain
@@ -32,6 +32,8 @@ class Cluster:
     tasks: deque[Task]
     steps: int = 0
     stubborn: bool = False
+    probed: float = 0.0
+    """The depth at which it was last searched for a hole."""
 
     @property
     def turn(self) -> int:
@@ -57,16 +59,13 @@ class Frontier:
         return self._heap[0][-1]
 
     def add(self, tasks: Iterable[Task]) -> None:
-        self._push(self._clusters(tasks, 0, False))
+        self._push(self._clusters(Cluster(deque(tasks))))
 
     def end_turn(self) -> None:
         """Sort what is left of the first cluster into new ones."""
         old = self.first
         # The new ones go in before the old one is emptied, so that Ctrl-C at any moment loses no task.
-        if len(old.tasks) > _MOST_TO_SORT:
-            self._push([Cluster(old.tasks.copy(), old.steps, old.stubborn)])
-        else:
-            self._push(self._clusters(old.tasks, old.steps, old.stubborn))
+        self._push([evolve(old, tasks=old.tasks.copy())] if len(old.tasks) > _MOST_TO_SORT else self._clusters(old))
         old.tasks = deque()
         while self._heap and not self.first.tasks:
             heappop(self._heap)
@@ -75,10 +74,10 @@ class Frontier:
         for cluster in clusters:
             heappush(self._heap, (cluster.stubborn, cluster.steps, next(self._arrivals), cluster))
 
-    def _clusters(self, tasks: Iterable[Task], steps: int, stubborn: bool) -> list[Cluster]:
-        groups = separated(enumerate(tasks), lambda entry: _neighbourhood(entry[1]))
+    def _clusters(self, old: Cluster) -> list[Cluster]:
+        groups = separated(enumerate(old.tasks), lambda entry: _neighbourhood(entry[1]))
         queues = (deque(task for _, task in sorted(group, key=lambda entry: entry[0])) for group in groups)
-        return [Cluster(queue, steps, stubborn or self._looks_singular(queue)) for queue in queues]
+        return [evolve(old, tasks=queue, stubborn=old.stubborn or self._looks_singular(queue)) for queue in queues]
 
     def _looks_singular(self, tasks: deque[Task]) -> bool:
         """Whether the tasks have closed in on a point, or form the swarm of thin cells round a multiple zero."""

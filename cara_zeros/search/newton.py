@@ -80,7 +80,27 @@ class Linearization:
         for value, row in zip(self._at_centre.values, self._on_cell.jacobian, strict=True):
             if not self._solve_row(value, row, cell):
                 return None
-        return cell if self.krawczyk is None else meet(cell, self.krawczyk)
+        if self.krawczyk is not None:
+            return meet(cell, self.krawczyk)
+        return None if self._rows_conflict() else cell
+
+    def _rows_conflict(self) -> bool:
+        """Whether a combination of the equations has no zero, as for two parallel lines.
+
+        The inverse of a matrix next to a singular one is huge along the combinations in which the slopes cancel.
+        """
+        rows = self._on_cell.jacobian
+        size = max(slope.log2_magnitude for row in rows for slope in row)
+        if len(rows) == 1 or not math.isfinite(size):
+            return False
+        shift = Interval.error(48 + max(map(resolution, self.cell)) - int(size)).end_points()[1]
+        nearby = Matrix(
+            [slope + shift if i == j else slope for j, slope in enumerate(row)] for i, row in enumerate(rows)
+        )
+        if (weights := nearby.approximate_inverse()) is None:
+            return False
+        sums = zip(weights.times(self._at_centre.values), (weights @ Matrix(rows)).times(self._offsets), strict=True)
+        return any(not (value + change).has_zero for value, change in sums)
 
     def _solve_row(self, value: Interval, row: Sequence[Interval], cell: list[Interval]) -> bool:
         """Solve 0 = f_i(c) + Σ J_ij·(x_j − c_j) for its weightiest variable. False if it has no solution."""

@@ -13,9 +13,9 @@ from cara.errors import NameExhausted
 from cara_zeros import kernel
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain
-from cara_zeros.search.examine import Task, examine
+from cara_zeros.search.examine import Obstacle, Task, examine
 from cara_zeros.search.frontier import Cluster, Frontier
-from cara_zeros.search.groups import Sides
+from cara_zeros.search.groups import Sides, hull
 from cara_zeros.search.newton import resolution
 
 _DOING = "searching for zeros"
@@ -23,6 +23,7 @@ _ZEROS_PER_SECOND = 5000
 _FEWEST_ZEROS = 150_000
 _PATIENCE = 1 / 40
 _REPORT_SECONDS = 0.1
+_DEEPEST_HOLE = 2048
 
 
 class _Trials:
@@ -68,7 +69,7 @@ class Search:
         self._reported = 0.0
         cells = [self.domain.cell()] if among is None else [_cell(box) for box in among]
         fits = all(abs(end) < 1e300 for side in self.domain.floats for end in side)
-        if compiled and fits and f.program is not None and kernel.supports(f.program):
+        if compiled and fits and f.program is not None:
             clipped = (self.domain.clip(cell, 64) for cell in cells)
             self.waiting = [[side.floats() for side in cell] for cell in clipped if cell]
         else:
@@ -84,6 +85,9 @@ class Search:
         try:
             if not self.finished:
                 budget.check(_DOING)
+            if self.waiting and self.f.program and not kernel.supports(self.f.program):
+                self.frontier.add(map(_task, self.waiting))
+                self.waiting = []
             if self.waiting and not self._ends_without_kernel(budget):
                 self._sweep(budget)
             self.frontier.add(self.stuck)
@@ -135,6 +139,7 @@ class Search:
         patience, hope = _PATIENCE * max(60, budget.seconds), thread_time()
         while self.frontier:
             cluster = self.frontier.first
+            self._probe_for_a_hole(cluster)
             for _ in range(cluster.turn):
                 if not cluster.tasks:
                     break
@@ -149,6 +154,16 @@ class Search:
             self.frontier.end_turn()
             self._report(budget)
         return True
+
+    def _probe_for_a_hole(self, cluster: Cluster) -> None:
+        """No subdivision clears a point like that of sin(x)/x. Probes are costly, so their depths double."""
+        if self.f.program is None or not any(task.obstacle is Obstacle.ROUGH for task in cluster.tasks):
+            return
+        whole = hull(task.cell for task in cluster.tasks)
+        if max(3, 2 * cluster.probed) < (depth := self.domain.depth(whole)) < _DEEPEST_HOLE:
+            cluster.probed = depth
+            if self.f.program.avoids_zero_at_hole(whole, max(map(resolution, whole)) + 128):
+                cluster.tasks.clear()
 
     def _step(self, cluster: Cluster, budget: Budget) -> bool:
         """Examine the oldest task, which leaves the queue only when its results are in. True if it gave a zero."""

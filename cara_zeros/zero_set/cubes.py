@@ -7,7 +7,7 @@ from math import ceil
 from attrs import field, frozen
 
 from cara import Box, InvalidInput
-from cara.arithmetic import ceil_log2, precision
+from cara.arithmetic import ceil_log2, fraction_text, precision
 from cara.effort import question
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain, Place
@@ -27,7 +27,7 @@ class Cubes:
         cubes: The cubes.
     """
 
-    n: int
+    n: int = field(repr=fraction_text)
     cubes: tuple[Box, ...] = field(converter=_boxes)
 
     @property
@@ -42,7 +42,7 @@ def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequen
     n is n0 times a power of ten. The cube of a zero for 10n lies in its cube for n, so only zeros that are still
     crowded are looked at again.
     """
-    if not isinstance(n0, int) or n0 < 1:
+    if not isinstance(n0, int) or isinstance(n0, bool) or n0 < 1:
         raise InvalidInput(f"n0 must be an integer, 1 or more, not {n0!r}")
     n = n0
     while zeros and n * min(domain.box.widths) < 1:

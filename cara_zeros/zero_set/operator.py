@@ -41,7 +41,7 @@ class ZeroSet(FiniteSet[Zero]):
             raise InvalidInput(f"{within} does not lie in the box of the map, {function.box}")
         if function.program is not None:
             _require_square(function)
-        self._search = Search(function, within, among)
+        self._search = Search(function, within, None if among is None else _boxes(among, self.dimension))
         self._survey: Survey | None = None
         self._lock = threading.RLock()
 
@@ -83,7 +83,8 @@ class ZeroSet(FiniteSet[Zero]):
         """A positive ε such that every map within ε of this one in the C¹ norm has the same number of zeros."""
         with question():
             self._complete()
-            return robustness_radius(self.function, within=self.within)
+            radius: Fraction = robustness_radius(self.function, within=self.within)
+            return radius
 
     def to_numpy(self) -> Any:
         """The zeros as an array of floats, with a row for each."""
@@ -102,6 +103,14 @@ class ZeroSet(FiniteSet[Zero]):
         return self.survey()._repr_html_()
 
 
+def _boxes(among: Iterable[Box], dimension: int) -> list[Box]:
+    boxes = list(among) if isinstance(among, Iterable) else [None]
+    found = [box for box in boxes if isinstance(box, Box) and box.dimension == dimension]
+    if len(found) < len(boxes):
+        raise InvalidInput(f"among must be a list of Boxes of dimension {dimension}")
+    return found
+
+
 def _require_square(f: C1Function) -> None:
     if f.components != f.dimension:
         raise InvalidInput(
@@ -113,8 +122,9 @@ def _require_square(f: C1Function) -> None:
 def _zeros(f: C1Function, *, within: Ball | None = None) -> ZeroSet:
     """The zeros of a C¹ map with as many components as variables, in its box or `within` a ball in that.
 
-    With unlimited effort, their count halts exactly if all of them are regular and interior. A formula that is not
-    defined everywhere has its zeros counted over the points where it is.
+    With unlimited effort, their count from a C¹-name halts exactly if all of them are regular and interior. So does
+    that of a formula whose every part is C¹ on the box. Where a formula is not defined everywhere, its zeros are
+    counted over the points where it is, if it can be seen to have none at its poles and kinks.
     """
     return ZeroSet(f, within)
 

@@ -9,7 +9,7 @@ from cara import Box, C1Function, Undecided, effort
 from cara_zeros import survey, zeros
 from cara_zeros.search import search
 from support.oracle import mp
-from support.planting import assert_cubes_fit
+from support.planting import assert_cubes_fit, searched
 
 PI = float(mp.pi)
 
@@ -91,6 +91,11 @@ def test_boundary_zeros_are_proven_and_a_box_is_suggested_that_counts_them():
         ("max(x, -x) + 1", (-2, 2), []),
         ("gamma(x)", (-4, 4), []),
         ("sqrt(x)", (-2, -1), []),
+        ("sin(x)/x", (-4, 7), [-PI, PI, 2 * PI]),
+        ("x*log(x) + log(2)/2", (0, 1), [1 / 4, 1 / 2]),
+        ("x^x = sqrt(1/2)", (-1, 1), [1 / 4, 1 / 2]),
+        ("(x - 0.3)/(exp(x - 0.3) - 1) = log(2)", (-5, 5), [0.3 + float(mp.log(2))]),
+        ("(x - 1e-30)*sin(x)/x", (-1, 1), [1e-30]),
     ],
 )
 def test_zeros_are_counted_over_the_points_where_a_formula_is_defined(equation, side, expected):
@@ -151,3 +156,26 @@ def test_a_map_that_only_oscillates_fast_is_not_called_singular(equation, reason
     with effort(cancel=enough, progress=lambda state: state.pending > 600 and enough.set()):
         found = survey(C1Function.parse(equation))
     assert {region.reason for region in found.unresolved} == {reason}
+
+
+@pytest.mark.parametrize(
+    ("equations", "count"),
+    [
+        (["x/(x^2 + y^2) - 1", "y/(x^2 + y^2) - 1"], 1),
+        (["(x - 0.3)/((x - 0.3)^2 + y^2)^1.5 - 1", "y/((x - 0.3)^2 + y^2)^1.5"], 1),
+        (["log(y/x) + 3*x", "y - 2*x"], 1),
+    ],
+)
+def test_point_poles_in_the_plane_are_cleared(equations, count):
+    assert zeros(C1Function.parse(equations, Box([(-2, 2)] * 2))).count == count
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_parallel_lines_a_hair_apart_do_not_meet(compiled):
+    found = searched(C1Function.parse(["x + y - 1", "3*x + 3*y - 3.000000001"]), compiled=compiled)
+    assert (found.complete, found.proven) == (True, 0)
+
+
+def test_a_count_over_part_of_the_box_says_so():
+    assert "where the formula is defined" in repr(survey(C1Function.parse("log(x) + 1")))
+    assert "defined" not in repr(survey(C1Function.parse("exp(x) - 1")))

@@ -131,3 +131,13 @@ def test_tables_show_the_zeros_and_keep_names_as_text():
         "  -0.5000000000",
         "   0.5000000000",
     ]
+
+
+@pytest.mark.parametrize("among", [Box.unit(2), [Box.unit(1)], [[(-1, 1), (-1, 1)]], 3])
+def test_anything_but_boxes_of_the_right_dimension_is_refused_as_among(among):
+    with pytest.raises(InvalidInput, match="among"):
+        survey(C1Function.parse(["x", "y"]), among=among)
+
+
+def test_cubes_print_at_any_accuracy():
+    assert "n=1" + "0" * 5000 in repr(zeros(C1Function.parse("x^2 - 1/3")).cubes(10**5000))
