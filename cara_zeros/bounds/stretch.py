@@ -10,8 +10,9 @@ from attrs import frozen
 
 from cara import C1Function, InvalidInput
 from cara.arithmetic import ceil_log2
-from cara.functions import C1_FUNCTIONS
+from cara.functions import C1_FUNCTIONS, closed_preimage, determinant, jacobian
 from cara.names import DISCRETE, operator, product
+from cara.sets import CLOSED_SETS, ClosedSet, OpenSet
 from cara_zeros.bounds.premises import require_square
 from cara_zeros.bounds.radii import linearization_radii
 from cara_zeros.bounds.slopes import slope_ceiling
@@ -39,6 +40,20 @@ def _threshold(m: int) -> Fraction:
     if type(m) is not int or m < 0:
         raise InvalidInput(f"m must be an integer, 0 or more, not {m!r}")
     return Fraction(1, 2**m)
+
+
+@operator(product(C1_FUNCTIONS, DISCRETE), CLOSED_SETS)
+def regular_set(f: C1Function, m: int) -> ClosedSet:
+    """K^m of Lemma 3.3: the points of the box at which |det Df| and ‖Df‖ are 2^−m or more.
+
+    It is a closed set, so a name confirms that a point is outside, and never that it is inside. That a whole box s
+    lies in it is what `soft_determinant(f, s, 2^−m)` proves when it returns None.
+    """
+    threshold = _threshold(m)
+    if f.program is not None:
+        require_square(f)
+    # Since |det A| ≤ ‖A‖^d and 2^−m ≤ 1, the condition on the norm follows from that on the determinant.
+    return closed_preimage(determinant(jacobian(f)), ~OpenSet.from_boxes([[(-threshold, threshold)]]))
 
 
 @operator(product(C1_FUNCTIONS, DISCRETE), DISCRETE, multivalued=True)

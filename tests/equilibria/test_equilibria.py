@@ -55,6 +55,11 @@ def test_linear_fields_get_the_kind_of_their_spectrum(present, rows, expected):
     assert facts(present(*linear(rows))) == [expected]
 
 
+@pytest.mark.parametrize(("a", "kind"), [(-TINY, "sink (focus)"), (0, "undecided"), (TINY, "source (focus)")])
+def test_c9_a_centre_is_counted_between_its_sinks_and_its_sources(a, kind):
+    assert [q.kind for q in equilibria(as_formula([a * X - Y, X + a * Y], Box.unit(2)))] == [kind]
+
+
 def test_a_double_eigenvalue_is_a_node_only_where_that_is_proven():
     assert facts(as_formula(*linear(jordan(-1, 2)))) == [(1, 0, "sink (node)")]
     assert facts(as_name(*linear(jordan(-1, 2)))) == [(1, 0, "sink")]

@@ -1,5 +1,6 @@
 from fractions import Fraction
 from itertools import combinations, pairwise
+from itertools import product as choices
 
 from attrs import evolve
 from hypothesis import strategies as st
@@ -10,9 +11,9 @@ import cara_zeros
 from cara import Box, Real
 from cara.names import DISCRETE, lists, product
 from cara.reals import REALS
-from cara.testing import ExactMap, exact_maps, maps_with_zeros, model_of, register_model
+from cara.testing import ExactMap, ExactSet, exact_maps, exact_sets, maps_with_zeros, model_of, register_model
 from cara.testing.function_models import sample_points
-from cara_zeros.bounds import robustness_radius
+from cara_zeros import bounds
 from cara_zeros.equilibria import EQUILIBRIA, Equilibrium
 
 register_model(
@@ -69,6 +70,51 @@ def are_radii_of(f, radii):
     return 1 >= radii[0] > radii[3] > 0
 
 
+def determinant(f, point):
+    (a, b), (c, d) = jacobian(f, point)
+    return a * d - b * c
+
+
+def lipschitz(f):
+    """The norm of an affine Df is convex, so it is greatest at a corner."""
+    return max(sum(map(abs, row)) for corner in choices(*f.box.bounds) for row in jacobian(f, corner))
+
+
+def paper_m(f):
+    """The determinant of a map from `QUADRATICS` is affine in each variable, so it too is greatest at a corner."""
+    return max(1, lipschitz(f), *(abs(determinant(f, corner)) for corner in choices(*f.box.bounds)))
+
+
+def least_norm(f, part):
+    """max(|x − a|, |x + a|) is |x| + |a|."""
+    return abs(f(0)[0]) + min(max(lo, -hi, 0) for box in part.boxes for lo, hi in box.bounds)
+
+
+def regular_set(f, m):
+    """For a·x² on [−1, 1]."""
+    edge = Fraction(1, 2 ** (m + 1)) / abs(f(1)[0])
+    return ExactSet([Box([(-1, -edge)]), Box([(edge, 1)])] if edge <= 1 else [], 1)
+
+
+def is_stretch_of(f, m, stretch):
+    for x in (x for x in sample_points(f.box) if abs(determinant(f, x)) >= Fraction(1, 2**m)):
+        # The inverse of Df takes (1, 1) or (1, −1) furthest.
+        (a, b), (c, d) = jacobian(f, x)
+        for h in ((d - b, a - c), (b - d, c - a), (d + b, -a - c), (-d - b, a + c)):
+            y = [u + v * stretch.radius / max(map(abs, h)) for u, v in zip(x, h, strict=True)]
+            change = max(abs(u - v) for u, v in zip(f(*x), f(*y), strict=True))
+            if y in f.box and change < stretch.factor * stretch.radius:
+                return False
+    return stretch.radius > 0
+
+
+SMALL = st.integers(-6, 6).map(lambda n: Fraction(n, 3))
+QUADRATICS = st.builds(
+    lambda a, b, c, d: ExactMap([f"x + ({a})*x^2 + ({b})*y", f"({c})*y^2 + ({d})*x"], Box([(-1, 1), ("-1/3", 2)])),
+    *[SMALL] * 4,
+)
+MIRRORED = SMALL.map(lambda a: ExactMap([f"x - ({a})", f"x + ({a})"], Box([(-8, 8)])))
+PARABOLAS = SMALL.filter(bool).map(lambda a: ExactMap(f"({a})*x^2", Box.unit(1)))
 ON_THE_LINE = maps_with_zeros(dimension=1)
 FIELDS = st.sampled_from(
     [
@@ -78,13 +124,20 @@ FIELDS = st.sampled_from(
 )
 
 CASES = [
+    case(bounds.lipschitz_bound, inputs=QUADRATICS, expected=lipschitz, cost=4),
+    case(bounds.derivative_bound, inputs=QUADRATICS, expected=paper_m, cost=4),
+    case(
+        bounds.least_norm, inputs=st.tuples(MIRRORED, exact_sets(dimension=1, empty=False)), expected=least_norm, cost=4
+    ),
+    case(bounds.regular_set, inputs=st.tuples(PARABOLAS, st.integers(0, 4)), expected=regular_set, cost=4),
+    case(bounds.stretch_bound, inputs=st.tuples(QUADRATICS, st.integers(0, 6)), valid=is_stretch_of, cost=4),
     case(
         cara_zeros.algorithm_e,
         inputs=st.tuples(maps_with_zeros(dimension=1, max_zeros=2), st.integers(1, 20)),
         valid=are_cubes_of,
-        cost=3,
+        cost=4,
     ),
-    case(cara_zeros.equilibria, inputs=ON_THE_LINE | FIELDS, valid=are_equilibria_of, cost=2),
-    case(robustness_radius, inputs=ON_THE_LINE, valid=keeps_the_count, cost=2),
-    case(cara_zeros.linearization_radii, inputs=exact_maps(), valid=are_radii_of, cost=2),
+    case(cara_zeros.equilibria, inputs=ON_THE_LINE | FIELDS, valid=are_equilibria_of, cost=4),
+    case(bounds.robustness_radius, inputs=ON_THE_LINE, valid=keeps_the_count, cost=4),
+    case(cara_zeros.linearization_radii, inputs=exact_maps(), valid=are_radii_of, cost=4),
 ]

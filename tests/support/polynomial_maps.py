@@ -5,7 +5,6 @@ from fractions import Fraction
 from math import prod
 
 from cara import Box, C1Function, Polynomial
-from cara.functions.sources import EnclosureSource
 
 
 def planted(seed, dimension):
@@ -57,7 +56,8 @@ def as_enclosures(polynomials, box):
     """A map that answers `enclose`, and has neither a formula nor a name of its own."""
     f = as_formula(polynomials, box)
 
-    def enclose(cell, accuracy, jacobian):
-        return f.enclose_jacobian(cell, accuracy) if jacobian else f.enclose(cell, accuracy)
+    def enclose(cell, accuracy):
+        found = f.enclose_jacobian(cell, accuracy)
+        return [[value, *row] for value, row in zip(found.values, found.jacobian, strict=True)]
 
-    return C1Function(EnclosureSource(len(polynomials), enclose), box)
+    return C1Function.from_enclosures(enclose, box)
