@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable
+from traceback import walk_tb
 from typing import Any
 
 from cara.errors import CaraError, InvalidInput, WrongType
@@ -74,14 +75,16 @@ def _vector(variables: list[Formula]) -> Any:
 def _followed(function: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return function(*arguments)
-    except ValueError as error:
-        # NumPy hides our refusal when a formula is stored into an array of floats.
-        if isinstance(error.__cause__, WrongType):
-            raise WrongType(
-                "a variable cannot be stored in an array of floats. Return a list, or make the array with "
-                "numpy.zeros_like(x) or with dtype=object"
-            ) from error
-        raise
+    except (ValueError, WrongType) as error:
+        # Depending on its version, NumPy hides our refusal behind an error of its own.
+        refusal = error if isinstance(error, WrongType) else error.__cause__
+        frames = [frame for frame, _ in walk_tb(refusal.__traceback__ if refusal else None)]
+        if not frames or frames[-1].f_code is not Formula.__float__.__code__:
+            raise
+        raise WrongType(
+            f"{refusal}. Nor can it be stored in an array of floats: return a list, or make the array with "
+            "numpy.zeros_like(x) or with dtype=object"
+        ) from error
 
 
 def _components(result: Any) -> list[Formula]:

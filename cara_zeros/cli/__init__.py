@@ -26,6 +26,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Undecided as error:
         write_message(f"Undecided: {in_command_terms(str(error))}")
         return Status.UNDECIDED
-    except CaraError as error:
+    except (CaraError, OSError) as error:
         write_message(f"Error: {in_command_terms(str(error))}")
         return Status.BAD_INPUT

@@ -106,7 +106,7 @@ def _solve(
     if plot is not None:
         prepare_picture(plot)
     start = time.monotonic()
-    with effort(seconds=timeout):
+    with effort(seconds=timeout), question():
         problem = read_problem(**statement)
     among = None if resume is None else resumed_boxes(problem, resume)
     notes = [] if resume is None else ["This run went on from an earlier report, and trusts it."]

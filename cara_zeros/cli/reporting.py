@@ -101,14 +101,18 @@ def _cubes(outcome: Outcome, accuracy: int) -> tuple[Cubes | None, Undecided | N
 def _coarsened(boxes: Sequence[Box], whole: Box) -> tuple[Box, ...]:
     """Rounded outward to a grid, so that their ends are short and a swarm round one point becomes a few boxes."""
     units = [Fraction(2) ** (ceil_log2(width) - _GRID_BITS) for width in whole.widths]
-    steps = dict.fromkeys(
-        tuple((lo // unit, -(-hi // unit)) for (lo, hi), unit in zip(box.bounds, units, strict=True)) for box in boxes
-    )
-    return tuple(Box([(lo * u, hi * u) for (lo, hi), u in zip(sides, units, strict=True)]) for sides in steps)
+    return tuple(dict.fromkeys(_on_grid(box, units) for box in boxes))
+
+
+def _on_grid(box: Box, units: Sequence[Fraction]) -> Box:
+    """Rounded outward to multiples of a unit for each side."""
+    return Box([(lo // unit * unit, -(-hi // unit) * unit) for (lo, hi), unit in zip(box.bounds, units, strict=True)])
 
 
 def _entry(f: C1Function, zero: Zero, cube: Box | None, digits: int, stability: bool) -> ReportedZero:
-    entry = ReportedZero(*decimal_point(zero.cell, digits), cube, None if cube else Box.from_cell(zero.cell))
+    point, digits = decimal_point(zero.cell, digits)
+    units = [Fraction(10) ** -max(digits + 1, DEFAULT_DIGITS)] * len(point)
+    entry = ReportedZero(point, digits, cube, None if cube else _on_grid(Box.from_cell(zero.cell), units))
     if not stability:
         return entry
     from cara_zeros.equilibria import classify

@@ -1,6 +1,7 @@
 """Loading a report, which may come from anywhere."""
 
 import json
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -62,7 +63,14 @@ def _of(kind: type[T], description: str) -> Callable[[Any], T]:
     return read
 
 
-_text, _whole, _flag = _of(str, "text"), _of(int, "an integer"), _of(bool, "true or false")
+_text, _flag = _of(str, "text"), _of(bool, "true or false")
+
+
+def _whole(value: Any) -> int:
+    """Some JSON tools write 2 again as 2.0."""
+    if isinstance(value, str) and (match := re.fullmatch(r"(-?[0-9]{1,18})(\.0*)?", value)):
+        return int(match[1])
+    return _of(int, "an integer")(value)
 
 
 def _list(read: Callable[[Any], T], length: int | None = None) -> Callable[[Any], tuple[T, ...]]:

@@ -39,7 +39,8 @@ class NameStream:
 
     def _guessed_domain(self, side: tuple[Any, Any] | None) -> System:
         """The variables of the first term; or, if some are absent from it, x, y, z or x1, x2, ..."""
-        parts = self._current(0)
+        with question():
+            parts = self._current(0)
         try:
             system = parse_system(parts, side) if sum(map(len, parts)) <= _LONGEST_SAMPLE else None
         except InvalidInput:

@@ -24,7 +24,8 @@ def title_of(path: Path) -> str:
 
 def unreadable(path: Path, error: Exception) -> InvalidInput:
     """The refusal of a file that the system would not give us."""
-    return InvalidInput(f"{title_of(path)} cannot be read: {getattr(error, 'strerror', None) or error}")
+    cause = "it is closed" if path == "-" and sys.stdin is None else getattr(error, "strerror", None) or error
+    return InvalidInput(f"{title_of(path)} cannot be read: {cause}")
 
 
 def wide_encoding(start: bytes) -> str | None:
@@ -36,16 +37,26 @@ def wide_encoding(start: bytes) -> str | None:
     return "utf-16-le" if start.index(0) % 2 else "utf-16-be"
 
 
+def _line(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeError:
+        return data.decode("cp1252", "replace")
+
+
 def decoded(data: bytes, title: str, encoding: str | None = None) -> str:
-    """Text with \\n for every line end. Without an encoding it is UTF-8 or, failing that, Windows-1252."""
-    for attempt in (encoding,) if encoding else ("utf-8", "cp1252"):
-        try:
-            text = data.decode(attempt)
-        except UnicodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InvalidInput(f"{title} is not text in UTF-8, UTF-16 or Windows-1252")
+    """Text with \\n for every line end, and plain spaces for no-break ones.
+
+    Without an encoding each line is UTF-8 or, failing that, Windows-1252, so that a comment in some other code page
+    does no harm.
+    """
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeError:
+        text = "\0" if encoding else "".join(map(_line, data.removeprefix(codecs.BOM_UTF8).splitlines(True)))
+    if "\0" in text:
+        raise InvalidInput(f"{title} is not text in UTF-8, UTF-16 or Windows-1252")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
 
 
 def read_text(path: Path, most_bytes: int) -> str:
@@ -60,7 +71,7 @@ def read_text(path: Path, most_bytes: int) -> str:
         else:
             with open(path, "rb") as file:
                 data = file.read(most_bytes + 1)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, AttributeError) as error:
         raise unreadable(path, error) from None
     if len(data) > most_bytes:
         raise InvalidInput(f"the size of {title_of(path)} is past the limit of {most_bytes:,} bytes")

@@ -1,0 +1,71 @@
+"""What can be done with a report: check and --resume."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("system", "options"),
+    [("system.toml", ""), ("competition.toml", ""), ("x^2-1/4 y", "--ball 2"), ("--name exp.name", "--digits 3")],
+)
+def test_our_own_reports_are_confirmed(system, options, run):
+    result = run(f"check {system} - --json", run(f"find {system} {options} --json").out)
+    assert (result.status, result.report["status"]) == (0, "confirmed")
+
+
+@pytest.mark.parametrize(
+    "forge",
+    [
+        lambda r: {"zeros": r["zeros"][:1], "count": 1},
+        lambda r: {"zeros": r["zeros"] + r["zeros"][:1], "count": 3},
+        lambda r: {"zeros": [r["zeros"][0], r["zeros"][1] | {"point": ["0.500000000000002", "0.166666666666667"]}]},
+        lambda r: {"zeros": [zero | {"cube": None} for zero in r["zeros"]]},
+        lambda r: {"count": 3},
+        lambda r: {"status": "undecided"},
+        lambda r: {"unresolved": [{"box": r["box"], "reason": "effort"}]},
+    ],
+    ids=["removed", "doubled", "moved", "no cubes", "count", "status", "regions"],
+)
+def test_a_forged_report_is_refuted(forge, run):
+    report = run("find system.toml --json").report
+    result = run("check system.toml -", json.dumps(report | forge(report)))
+    assert (result.status, result.out[:8]) == (1, "refuted:")
+
+
+def test_a_check_without_time_is_undecided(run):
+    assert run("check system.toml - --timeout 0", run("find system.toml --json").out).status == 3
+
+
+@pytest.mark.parametrize(("system", "words"), [("lorenz.toml", "variables"), ("system.toml --box x=0:1", "box")])
+def test_a_report_on_something_else_is_not_checked(system, words, run):
+    result = run(f"check {system} -", run("find system.toml --json").out)
+    assert result.status == 2
+    assert f"the report is about the {words}" in result.err
+
+
+@pytest.mark.parametrize("timeout", [0, 60])
+@pytest.mark.parametrize("system", ["system.toml", "competition.toml"])
+def test_a_resumed_run_ends_as_a_whole_one_does(system, timeout, run):
+    Path("r.json").write_text(run(f"find {system} --json --timeout {timeout}").out)
+    resumed, whole = run(f"find {system} --json --resume r.json"), run(f"find {system} --json")
+    assert "trusts it" in resumed.err
+    assert all(resumed.report[key] == whole.report[key] for key in ("status", "count", "zeros", "unresolved"))
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "words"),
+    [
+        ({}, "--set a=1/5", "a different system"),
+        ({}, "--box x=-2:2", "a different region"),
+        ({}, "--ball 1/2", "a different region"),
+        ({"system": None}, "", "only a report on formulas"),
+        ({"unresolved": [], "remaining": []}, "", "has lost"),
+    ],
+)
+def test_a_report_that_does_not_fit_is_not_resumed(change, options, words, run):
+    report = run("find system.toml --json --timeout 0").report
+    result = run(f"find system.toml --resume - {options}", json.dumps(report | change))
+    assert result.status == 2
+    assert words in result.err

@@ -1,0 +1,59 @@
+"""SymPy expressions."""
+
+import pytest
+
+from cara import Box, C1Function, InvalidInput
+from cara.errors import WrongType
+from support.meaning import refusal, values
+
+sympy = pytest.importorskip("sympy")
+x, y, a = sympy.symbols("x y a")
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        x**2 / 3 - sympy.sqrt(y) + 1 / sympy.sqrt(x),
+        sympy.sin(sympy.pi * x) * sympy.E + sympy.exp(-y),
+        sympy.Abs(x - y) + sympy.Max(x, y, sympy.Rational(1, 2)),
+        sympy.besselj(2, x) + sympy.erf(y) + sympy.gamma(x),
+        sympy.log(x, 2) + sympy.atan(y) + sympy.cbrt(x) + x**y,
+        0.1 * x + sympy.Float("0.123456789012345678901", 30) * y,
+    ],
+)
+def test_an_expression_has_the_value_that_sympy_gives_it(expression):
+    assert values(C1Function.parse(expression), 0.3, 0.8) == [float(expression.subs({x: 0.3, y: 0.8}))]
+
+
+def test_equalities_matrices_and_polynomials_are_equations():
+    assert values(C1Function.parse([sympy.Eq(x, y), sympy.Poly(x * y, x, y)]), 1, 0.25) == [0.75, 0.25]
+    assert values(C1Function.parse(sympy.Matrix([x * y**2]).jacobian([x, y])), 1, 0.5) == [0.25, 1]
+
+
+def test_symbols_and_expressions_may_stand_in_the_box_and_the_parameters():
+    f = C1Function.parse([a * x, "y"], {y: (0, sympy.Rational(1, 3)), x: (0, 2 * a)}, {a: sympy.Integer(2)})
+    assert (f.variables, f.box) == (("y", "x"), Box([(0, "1/3"), (0, 4)]))
+    assert values(f, 0, 3) == [6, 0]
+
+
+def test_a_symbol_is_a_variable_whatever_its_name():
+    assert C1Function.parse(sympy.Symbol("e") + sympy.Symbol("pi")).variables == ("e", "pi")
+
+
+@pytest.mark.parametrize(
+    ("expression", "words"),
+    [
+        (sympy.floor(x), "floor"),
+        (sympy.I * x, "ImaginaryUnit"),
+        (x < 1, "StrictLessThan"),
+        (sympy.Function("sin")(x), "not supported"),
+        (x + a, "unknown name a"),
+    ],
+)
+def test_what_has_no_formula_is_refused_by_name(expression, words):
+    assert words in refusal(InvalidInput, C1Function.parse, expression, {"x": (0, 1)})
+
+
+@pytest.mark.parametrize(("expression", "words"), [(x == 1, "Eq(lhs, rhs)"), (x - 1 / 3, "looks rounded")])
+def test_slips_of_python_are_explained(expression, words):
+    assert words in refusal(WrongType, C1Function.parse, [expression])
