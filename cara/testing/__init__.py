@@ -5,7 +5,8 @@ try:
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError("cara.testing needs Hypothesis: install it, or the extra 'testing'") from error
 
-from cara.testing import function_models, logic_models, set_models  # noqa: F401  (they register their models)
+# These modules register their models.
+from cara.testing import cell_models, function_models, logic_models, set_models, topology_models  # noqa: F401
 from cara.testing.adversary import Attack, attack
 from cara.testing.checks import (
     check_composition,

@@ -100,11 +100,17 @@ def check_operator(
 
 
 def check_translation(
-    step: Operator, *, inputs: _Inputs = None, depth: int | None = None, examples: int | None = None
+    step: Operator,
+    *,
+    inputs: _Inputs = None,
+    depth: int | None = None,
+    examples: int | None = None,
+    round_trip: bool = True,
 ) -> None:
     """Check that an operator keeps the point, also on the way back if there is one, and obeys `check_operator`.
 
-    The models of its two representations must describe a point by the same values.
+    The models of its two representations must describe a point by the same values. Where the way back is too slow,
+    `round_trip=False` leaves it out.
     """
     __tracebackhide__ = True
 
@@ -116,7 +122,7 @@ def check_translation(
         def judge(output: Name) -> None:
             # A borrowed model reads a name by translating it back, so it cannot tell which direction is at fault.
             trial.require_value(ROUND_TRIP if model.borrowed else KEEPS, model, output, [value])
-            if back is not None and not model.borrowed:
+            if round_trip and back is not None and not model.borrowed:
                 returned = step.domain.name(back(step.codomain.point(output)))
                 trial.require_value(ROUND_TRIP, model_of(step.domain), returned, [value])
 

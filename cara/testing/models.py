@@ -52,7 +52,7 @@ class Model:
     truth: Callable[[Any, int], Any] = field()
     point: Callable[[Any], Any] = field()
     arrives: Callable[[Any, Name], bool] = lambda value, name: True
-    depth: int = 64
+    depth: int = 80
     lookahead: int = 0
     eager: bool = False
     borrowed: bool = False

@@ -18,10 +18,10 @@ from cara.sets import CompactSet
 from cara.testing.values import ExactMap, ExactSet
 from cara.testing.wording import require_count
 
-_DENOMINATORS = st.sampled_from([1, 2, 3, 4, 5, 7, 8, 10, 16])
-_SPECIAL = st.sampled_from([None] * 6 + [0, 0, 1, 2, 3, 4])
+_DENOMINATORS = st.sampled_from([1, 2, 3, 3, 4, 5, 7, 10, 12])
+_SPECIAL = st.sampled_from([None] * 10 + [0, 0, 1, 2, 3, 4])
 _NUDGES = st.sampled_from([0, 0, 0, 0, 1, -1])
-_BITS = st.integers(1, 48)
+_BITS = st.integers(1, 64)
 _SHARES = {"sqrt(2) - 1": sqrt(2) - 1, "pi - 3": pi - 3, "exp(-1)": exp(-1), "sin(1)": sin(1)}
 _SMOOTH_TERMS = ("sin({})", "cos(2*{})", "exp({}/2)", "atan({})", "1/(2 + {}^2)")
 _Dimension = int | None

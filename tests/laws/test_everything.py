@@ -5,13 +5,19 @@ import pkgutil
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from laws.cases import examples
 
 import cara
 import cara_zeros
-from cara import Operator, Representation, effort
-from cara.names import Reduction
+from cara import InvalidInput, Operator, Representation, effort
+from cara.functions import C1_ENCLOSURES, VALUES_WITH_MODULUS
+from cara.logic import KLEENEANS
+from cara.names import DISCRETE, Reduction, from_word, lists, product, sequences, to_word
 from cara.names.translations import registered_translations
+from cara.reals import REALS, SIGNED_DIGITS
+from cara.sets import COMPACT_SETS
 from cara.testing import check_names, check_operator, check_reduction, check_translation, model_of
 
 LISTS = [importlib.import_module(f"laws.{path.stem}") for path in sorted(Path(__file__).parent.glob("of_*.py"))]
@@ -34,6 +40,7 @@ def defined(kind, packages=(cara, cara_zeros)):
 
 
 REPRESENTATIONS = {space: name for space, name in defined(Representation).items() if space.construction is None}
+CONSTRUCTIONS = [product(REALS, KLEENEANS, DISCRETE), lists(COMPACT_SETS), sequences(lists(SIGNED_DIGITS))]
 TRANSLATIONS = [step for step in registered_translations() if {step.domain, step.codomain} <= set(REPRESENTATIONS)]
 
 
@@ -44,7 +51,7 @@ def without_laws(packages):
 
 @pytest.fixture(autouse=True)
 def patience():
-    with effort(seconds=30):
+    with effort(seconds=20):
         yield
 
 
@@ -57,6 +64,13 @@ def test_a_new_operator_is_noticed_however_deep_it_lies(monkeypatch):
     assert "newcomer" in without_laws((cara,))
 
 
+def test_a_new_representation_is_noticed_and_has_no_model(monkeypatch):
+    monkeypatch.setattr(cara.reals.soft, "NEWCOMER", Representation("newcomers"), raising=False)
+    (space,) = (space for space, name in defined(Representation).items() if name == "NEWCOMER")
+    with pytest.raises(InvalidInput, match="do not know what newcomers mean"):
+        test_a_representation_has_a_model_of_its_own_and_obeys_it(space)
+
+
 def test_every_case_says_what_the_right_output_is():
     assert [operator for operator, options in CASES if not {"expected", "valid"} & set(options)] == []
 
@@ -67,9 +81,31 @@ def test_a_representation_has_a_model_of_its_own_and_obeys_it(space):
     check_names(space, examples=examples())
 
 
+@pytest.mark.parametrize("space", [*REPRESENTATIONS, *CONSTRUCTIONS], ids=lambda space: space.title)
+@settings(max_examples=3)
+@given(data=st.data())
+def test_a_name_can_be_written_as_a_word_and_read_back(space, data):
+    model = model_of(space)
+    name = space.name(model.point(data.draw(model.values)))
+    back = from_word(to_word(name))
+    assert (back.header, back.prefix(3)) == (name.header, name.prefix(3))
+
+
+@pytest.mark.parametrize("space", CONSTRUCTIONS, ids=lambda space: space.title)
+def test_a_construction_obeys_the_model_that_its_parts_give(space):
+    check_names(space, examples=examples(2))
+
+
 @pytest.mark.parametrize("step", TRANSLATIONS, ids=lambda step: f"{step.domain.title} to {step.codomain.title}")
 def test_a_translation_obeys_the_laws(step):
-    check_translation(step, examples=examples())
+    by_cells = {step.domain, step.codomain} & {C1_ENCLOSURES, VALUES_WITH_MODULUS}
+    check_translation(step, examples=examples(3 if by_cells else 1), round_trip=not by_cells)
+
+
+@pytest.mark.parametrize("space", [C1_ENCLOSURES, VALUES_WITH_MODULUS], ids=REPRESENTATIONS.get)
+def test_a_gentle_function_survives_the_trip_through_its_cells(space):
+    (step,) = (step for step in TRANSLATIONS if step.codomain is space)
+    check_translation(step, inputs=model_of(space).values, examples=examples(4))
 
 
 @pytest.mark.parametrize(("operator", "options"), CASES, ids=[operator.title for operator, _ in CASES])

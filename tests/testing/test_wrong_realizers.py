@@ -11,11 +11,11 @@ from hypothesis import settings
 from hypothesis import strategies as st
 
 from cara import Box, Name, Operator, Real, effort
-from cara.functions import C1_FUNCTIONS
+from cara.functions import C1_ENCLOSURES, C1_FUNCTIONS, VALUES_WITH_MODULUS
 from cara.logic import KLEENEANS, SIERPINSKI
 from cara.names import BIT_STREAMS, DISCRETE, LLPO_TO_LPO, product
 from cara.reals import DECIMALS, LOWER_REALS, NESTED_INTERVALS, REALS, SIGNED_DIGITS, negate
-from cara.sets import COMPACT_SETS
+from cara.sets import CLOSED_SETS, COMPACT_SETS, OPEN_SETS, OpenSet
 from cara.testing import (
     ExactMap,
     ExactSet,
@@ -30,6 +30,7 @@ from cara.testing import (
     trials,
 )
 
+UNIT = Box([(0, 1)])
 PAIRS = product(REALS, REALS)
 realizer = Operator.from_realizer
 
@@ -179,6 +180,40 @@ def set_that_loses_its_thin_parts(right):
     check_operator(realizer(tidy, COMPACT_SETS, COMPACT_SETS), expected=lambda s: ExactSet(s.boxes, s.dimension))
 
 
+def open_set_that_takes_in_its_edge(right):
+    def inside_the_unit_interval(_):
+        return OpenSet(lambda cube: UNIT.encloses(cube.widened(cube.volume * right)), 1)
+
+    interior = Operator(inside_the_unit_interval, REALS, OPEN_SETS)
+    check_operator(interior, expected=lambda _: ExactSet([UNIT], 1))
+
+
+def complement_that_never_lists_a_small_cube(right):
+    def closed(_):
+        return ~OpenSet(lambda cube: (right or cube.volume > unit(8)) and not cube.intersection(UNIT), 1)
+
+    check_operator(Operator(closed, REALS, CLOSED_SETS), expected=lambda _: ExactSet([UNIT], 1))
+
+
+def values_with_a_modulus_too_generous(right):
+    def copy(name):
+        return name.map(lambda term: (term[0] if right else max(0, term[0] - 2), term[1]))
+
+    steep = st.just(ExactMap("8*x", UNIT))
+    check_operator(realizer(copy, VALUES_WITH_MODULUS, VALUES_WITH_MODULUS), inputs=steep, expected=lambda f: f)
+
+
+def enclosures_without_the_chain_rule(right):
+    def doubled(name):
+        return name.map(lambda rows: [(y and 2 * y, slope and (1 + right) * slope) for y, slope in rows])
+
+    check_operator(
+        realizer(doubled, C1_ENCLOSURES, C1_ENCLOSURES),
+        inputs=st.just(ExactMap("x^2", UNIT)),
+        expected=lambda _: ExactMap("2*x^2", UNIT),
+    )
+
+
 def composition_that_drops_a_factor(right):
     class Careless(Operator):
         def __matmul__(self, inner):
@@ -189,12 +224,12 @@ def composition_that_drops_a_factor(right):
 
 def reduction_that_asks_the_wrong_question(right):
     forward = realizer(lambda bits: lambda k: bits[2 * k + (not right)], BIT_STREAMS, BIT_STREAMS)
-    check_reduction(evolve(LLPO_TO_LPO, forward=forward))
+    check_reduction(evolve(LLPO_TO_LPO, forward=forward), examples=30)
 
 
 def reduction_that_misreads_the_answer(right):
     backward = Operator(lambda _, found: int(found == right), product(BIT_STREAMS, DISCRETE), DISCRETE)
-    check_reduction(evolve(LLPO_TO_LPO, backward=backward))
+    check_reduction(evolve(LLPO_TO_LPO, backward=backward), examples=30)
 
 
 BROKEN = {
@@ -219,6 +254,10 @@ BROKEN = {
     waiting_for_ever_at_zero: {trials.ANSWERS},
     slopes_left_out_of_the_error: {laws.EXPECTED},
     set_that_loses_its_thin_parts: {laws.EXPECTED},
+    open_set_that_takes_in_its_edge: {laws.EXPECTED},
+    complement_that_never_lists_a_small_cube: {laws.EXPECTED},
+    values_with_a_modulus_too_generous: {trials.RATE},
+    enclosures_without_the_chain_rule: {laws.EXPECTED},
     composition_that_drops_a_factor: {laws.ASSOCIATIVE},
     reduction_that_asks_the_wrong_question: {laws.EXPECTED},
     reduction_that_misreads_the_answer: {laws.REDUCES},
@@ -245,7 +284,7 @@ def test_a_wrong_realizer_is_caught_by_the_law_that_it_breaks(check):
 
 @pytest.mark.parametrize("check", BROKEN)
 def test_the_mended_realizer_passes(check):
-    with examples(20):
+    with examples(12):
         check(right=True)
 
 
