@@ -17,7 +17,7 @@ from cara.arithmetic.models import Blame, ChebyshevSeries, Culprit, Expander, Mo
 from cara.effort import Budget, question
 from cara.errors import Undecided
 from cara.functions.expansion import Expanded, Expansion, Piece
-from cara.functions.sources import Source, used_axes
+from cara.functions.sources import FormulaSource, Source, used_axes
 
 _MOST_SAMPLES = 2**21
 _HIGHEST_DEGREE = 2**12
@@ -25,6 +25,8 @@ _HIGHEST_DEGREE = 2**12
 
 def approximate(source: Source, domain: Box, k: int, *, smooth: bool) -> Polynomial:
     """A polynomial less than 2**-k from one component, which is proven to be defined; if `smooth`, in the C¹ norm."""
+    if isinstance(source, FormulaSource) and (exact := source.program.polynomials[0]) is not None:
+        return exact
     with question() as budget:
         task = _Approximation(Expanded(source, domain, most_terms=4000), k, smooth, budget)
         return next(guess for guess in task.guesses() if task.proves(guess))

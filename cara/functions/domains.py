@@ -20,7 +20,8 @@ from cara.functions.extrema import enclose_maximum
 from cara.functions.recipes import Recipe
 from cara.functions.sources import FormulaSource, Source
 
-_DEEPEST_FORMULA, _DEEPEST_NAME = 256, 48
+_DEEPEST_FORMULA, _DEEPEST_NAME = 128, 48
+_CELLS_BY_BREADTH = 64
 _CELLS_FOR_INCLUSION = 200
 _proven: WeakKeyDictionary[Source, dict[tuple[Box, bool], float]] = WeakKeyDictionary()
 
@@ -100,8 +101,8 @@ class _Prover:
             for visited in count():
                 if not queue:
                     return
-                # Depth first gives up soon at a doubtful point; breadth first finds a stretch where it is undefined.
-                box, depth = queue.pop() if visited % 4 else queue.popleft()
+                # Breadth first finds a stretch where it is undefined; depth first gives up soon at a doubtful point.
+                box, depth = queue.popleft() if visited < _CELLS_BY_BREADTH else queue.pop()
                 accuracy = 4 + 4 * (depth // (4 * domain.dimension))
                 if (found := self._regularity(box, accuracy)) >= self._wanted:
                     continue

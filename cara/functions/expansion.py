@@ -77,8 +77,11 @@ class Expanded:
             raise _undefined(piece.box)
         return found
 
-    def on(self, piece: Piece, natural: Sequence[Interval], *, finer: int = 0) -> Expansion:
-        """The models, each of which is a natural enclosure if that is better. Their unit is `finer` bits finer."""
+    def on(self, piece: Piece, natural: Sequence[Interval], *, finer: int = 0, relative: bool = False) -> Expansion:
+        """The models, each of which is a natural enclosure if that is better. Their unit is `finer` bits finer.
+
+        If the accuracy is `relative`, a model may round as coarsely as its variation on the piece allows.
+        """
         jacobian, bits = len(natural) > self.source.components, max(piece.accuracy, 0) + finer + _GUARD_BITS
         for _ in range(8):
             frame = Frame(piece.box, bits, *self._limits)
@@ -89,6 +92,8 @@ class Expanded:
             worst = max(models, key=lambda model: model.error, default=None)
             culprit = worst.culprit if worst else culprit
             missing = worst.error.bit_length() - (bits - piece.accuracy - finer) + 8 if worst else bits
+            if worst and relative:
+                missing -= max(0, worst.spread.bit_length() - bits)
             if culprit is not Blame.ROUNDING or missing <= 0:
                 break
             bits += missing + 16

@@ -99,7 +99,7 @@ class _Raster:
         if not found.models or any(model.error << (self._k + 3) > model.frame.one for model in found.models):
             return self._function.diagnosis(piece, found)
         for model in found.models:
-            curved = model.beyond_linear()
+            curved = model.beyond(1)
             if curved.norm << (self._k + 3) > model.frame.one:
                 return curved.steepest()
         counts = self._counts(found.models)

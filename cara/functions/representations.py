@@ -1,8 +1,8 @@
 """The second representation of each space of functions: values with a modulus, and enclosures.
 
 Both answer questions about numbered cells. Along one side of the box, the number j = 2**l + r − 1, with 0 ≤ r < 2**l,
-stands for the stretch from the share r/2**l to the share (r + 2)/2**l, or to the end. Stretches overlap, so any cell lies
-in a numbered one that is not much larger. The number of a cell interleaves the binary digits of those of its sides.
+stands for the stretch from the share r/2**l to the share (r + 2)/2**l, or to the end. Stretches overlap, so any cell
+lies in a numbered one that is not much larger. A cell's number interleaves the binary digits of those of its sides.
 """
 
 from collections.abc import Sequence

@@ -5,6 +5,7 @@ the width. Maxima, integrals, moduli and the names of functions are all computed
 """
 
 from cara.arithmetic.models.chebyshev import ChebyshevSeries, chebyshev_nodes, tight_norm
+from cara.arithmetic.models.domes import Dome
 from cara.arithmetic.models.eigenvalues import singular_value
 from cara.arithmetic.models.model import Blame, Culprit, Frame, Model, Unbounded, in_units
 from cara.arithmetic.models.operations import operate
@@ -15,6 +16,7 @@ __all__ = [
     "Blame",
     "ChebyshevSeries",
     "Culprit",
+    "Dome",
     "Expander",
     "Frame",
     "Model",

@@ -19,8 +19,10 @@ from cara.arithmetic.balls import log2_bound, precision
 from cara.arithmetic.box import Box
 from cara.arithmetic.interval import Interval, between
 from cara.arithmetic.polynomial import Exponents
+from cara.effort import question
 
 LARGEST_BITS = 1 << 20
+_LONG_PRODUCT = 1 << 18
 
 
 class Blame(Enum):
@@ -188,6 +190,9 @@ class Model:
         frame = self.frame
         if self.norm.bit_length() + other.norm.bit_length() > 2 * (LARGEST_BITS + frame.bits):
             raise Unbounded(Blame.SIZE)
+        if len(self.polynomial) * len(other.polynomial) * frame.bits > _LONG_PRODUCT:
+            with question() as budget:
+                budget.check("expanding a function in a power series")
         ours, theirs = self.error * (other.norm + other.error), other.error * self.norm
         culprit = self.culprit if ours > theirs else other.culprit
         error = -(-(ours + theirs) >> frame.bits)
@@ -209,9 +214,9 @@ class Model:
         """The derivative of the polynomial. It says nothing of the function's."""
         return Model(self.frame, self.polynomial.derivative(index))
 
-    def beyond_linear(self) -> Model:
-        """The terms of the polynomial of degree 2 and more."""
-        curved = {key: value for key, value in self.terms().items() if sum(key) > 1}
+    def beyond(self, degree: int) -> Model:
+        """The terms of the polynomial of a higher degree."""
+        curved = {key: value for key, value in self.terms().items() if sum(key) > degree}
         return Model(self.frame, self.frame.ring.from_dict(curved))
 
     def steepest(self) -> Culprit:
