@@ -8,16 +8,17 @@ from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecu
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from cara_zeros.kernel.machine import source_key
 from cara_zeros.kernel.memory import Memory
 from cara_zeros.kernel.tape import Tape
-from cara_zeros.kernel.tasks import Outcome, Task, perform, perform_anywhere
+from cara_zeros.kernel.tasks import Outcome, Scope, Task, perform, perform_anywhere
 
 if TYPE_CHECKING:
     from cara.effort import Budget
 
 MOST_BOXES = 64  # in a new task
 _PATIENCE = 0.05  # seconds between looks at the budget
-_SMALL = 10**5  # up to this many nodes times variables, a single box takes no noticeable time
+_SMALL = 20_000  # up to this many nodes times variables, a single box takes no noticeable time
 _ATTEMPTS = 3
 
 
@@ -27,8 +28,8 @@ class Crew:
     So all that is decided from the outcomes is the same for any number of workers.
     """
 
-    def __init__(self, tape: Tape, ball: array[float], budget: Budget) -> None:
-        self._tape, self._ball, self._budget = tape, ball, budget
+    def __init__(self, tape: Tape, scope: Scope, budget: Budget) -> None:
+        self._tape, self._scope, self._budget = tape, scope, budget
         self._workers = budget.workers
         self._threads: Executor | None = None
         self._memories: list[Memory] = []
@@ -45,7 +46,7 @@ class Crew:
             self._memories.append(memory)
         if self._stopping:
             memory.write("stop", array("q", [1]))
-        outcome = perform(task, memory, self._ball)
+        outcome = perform(task, memory, self._scope)
         self._idle.append(memory)
         return outcome
 
@@ -54,7 +55,7 @@ class Crew:
             self._threads = self._threads or ThreadPoolExecutor(self._workers, "cara")
             return self._threads.submit(self._perform, task)
         try:
-            return self._budget.executor.submit(perform_anywhere, task, self._tape, self._ball)
+            return self._budget.executor.submit(perform_anywhere, task, self._tape, self._scope, source_key())
         except Exception as error:  # each executor has its own errors for "broken" and "shut down"
             failed: Future[Outcome] = Future()
             failed.set_exception(error)

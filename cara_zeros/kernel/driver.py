@@ -8,6 +8,7 @@ number of boxes, and starves nothing.
 from __future__ import annotations
 
 import math
+import warnings
 from array import array
 from collections import deque
 from collections.abc import Sequence
@@ -19,15 +20,16 @@ from cara.effort import Budget, Progress
 from cara_zeros.kernel import machine
 from cara_zeros.kernel.crew import MOST_BOXES, Crew
 from cara_zeros.kernel.memory import Cell, packed, unpacked
-from cara_zeros.kernel.regions import merged
+from cara_zeros.kernel.regions import hull, merged
 from cara_zeros.kernel.tape import tape_of
-from cara_zeros.kernel.tasks import Outcome, Task
+from cara_zeros.kernel.tasks import Outcome, Scope, Task
 
 if TYPE_CHECKING:
     from cara.formulas import Program
 
 _MOST_WAVES = 200
 _MOST_TROUBLED = 400
+_GRAIN = 2.0**-80  # at the origin doubles never run out, and a singular zero would be chased to 1e-300
 _COSTLY_WAVE = 2 * 10**7
 
 
@@ -112,6 +114,12 @@ def _work_through(ledger: _Ledger, crew: Crew, budget: Budget, most_zeros: int) 
     ledger.troubled = []
 
 
+def _scope(cells: list[Cell], ball: tuple[Sequence[float], float] | None) -> Scope:
+    bounded = ball is not None and all(map(math.isfinite, ball[0]))
+    grain = array("d", [_GRAIN * min(hi - lo, 1.0) for lo, hi in hull(cells)])
+    return Scope(array("d", [ball[1], *ball[0]] if ball and bounded else [math.inf]), grain)
+
+
 def sweep(
     program: Program,
     cells: Sequence[Sequence[Sequence[float]]],
@@ -122,8 +130,9 @@ def sweep(
 ) -> Sweep:
     """Search some boxes for the zeros of a program that the kernel supports.
 
-    It stops early, with boxes pending, when the budget is spent, on Ctrl-C, or once it has more than `most_zeros` zeros.
-    Unless the clock or Ctrl-C stops it, the result is the same for any workers.
+    It stops early, with boxes pending, when the budget is spent, on Ctrl-C, or once it has over `most_zeros` zeros.
+    Unless the clock or Ctrl-C stops it, the result is the same for any workers. Where the machine code cannot run,
+    it warns, and all the boxes are unsettled.
 
     Args:
         ball: The centre and radius of a Euclidean ball, outside which zeros are not wanted.
@@ -135,13 +144,15 @@ def sweep(
     searched = [[[lo, hi] for lo, hi in cell] for cell in cells]
     ledger = _Ledger(n, [cell for cell in searched if _is_bounded(cell)])
     ledger.unsettled += [cell for cell in searched if not _is_bounded(cell)]
-    bounded = ball is not None and all(map(math.isfinite, ball[0]))
-    crew = Crew(tape, array("d", [ball[1], *ball[0]] if ball and bounded else [math.inf]), budget)
+    crew = Crew(tape, _scope(searched, ball), budget)
     interrupted = False
     try:
         with budget.paused():
             machine.load()
         _work_through(ledger, crew, budget, most_zeros)
+    except machine.UnavailableError as error:
+        warnings.warn(f"cara searches without its compiled kernel, which is far slower: {error}", stacklevel=1)
+        return Sweep([], searched, [], 0, interrupted=False)
     except KeyboardInterrupt:
         interrupted = True
     finally:

@@ -15,8 +15,6 @@ Form = dict[Monomial, Rational]
 """A sum of monomials, with their nonzero coefficients."""
 
 _MOST_POLYNOMIAL_DEGREE = 100
-import os
-FACTOR = int(os.environ.get("FACTOR", 1))
 
 
 class UnsupportedError(Exception):
@@ -124,7 +122,7 @@ class Graph:
 
     def _factored(self, form: Form) -> Form:
         """A form with common factors taken out, which can only make its enclosures narrower."""
-        products = [m for m in form if len(m) > 1 and (FACTOR == 2 or m not in self.shared)] if FACTOR else []
+        products = [m for m in form if len(m) > 1 and m not in self.shared]
         if not products or len(form) > 400:
             return form
         form = dict(form)

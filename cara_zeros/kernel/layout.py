@@ -19,7 +19,7 @@ SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH, ASINH, ACOSH, ATANH = range(1
 SEARCH, EVALUATE, DIFFERENTIATE, PROPAGATE, SHAVE, RELAX, ELIMINATE, OPTIMIZE, CERTIFY = range(9)
 
 LANES = 8  # rows of matrices are padded to a multiple of this many doubles
-TUNING_SIZE = 32
+WAGE, SIMPLEX, SHAVING = range(3)  # places in `Workspace.accounts`; shaving has one for each variable
 
 
 class Array(Generic[Item]):
@@ -38,7 +38,6 @@ class Workspace:
     # The tape. Nodes are in topological order, and the first `dimension` are the variables.
     dimension: int
     nodes: int
-    core: int  # the nodes from this one on serve only equations that the first ones imply
     kind: Array[int]
     degree: Array[int]  # of a power; for an edge of a polynomial, see `exponent`
     constant: Array[Span]
@@ -50,7 +49,10 @@ class Workspace:
     inverse_factor: Array[float]
     first_parent: Array[int]
     parent: Array[int]
+
+    # The scope of the sweep.
     ball: Array[float]  # the radius, then the centre
+    grain: Array[float]  # a box that is narrower than this in every variable is left to the exact search
 
     # The task.
     stack: Array[Span]
@@ -61,7 +63,7 @@ class Workspace:
     work: int  # a count of operations, about a nanosecond each, that no clock disturbs
     boxes: int
     stop: Array[int]  # another thread sets item 0 to end the call
-    tuning: Array[float]
+    accounts: Array[float]  # what the search has learnt about its rules; see `economy`
 
     # Its results.
     room: int  # for this many zeros, and as many troubled boxes
@@ -80,17 +82,19 @@ class Workspace:
     saved: Array[Span]
     union: Array[Span]
     variation: Array[float]
-    shares: Array[float]
+    bending: Array[float]
+    rates: Array[float]
+    blame: Array[float]
     influence: Array[float]
     entered: Array[Span]
     previous: Array[Span]
+    before: Array[Span]
 
     # The linear relaxation: node = remainder + sum of slope * child.
     slope: Array[float]
     remainder: Array[Span]
     adjoint: Array[Span]
     gradients: Array[float]
-    vagueness: Array[float]
 
     # The tableau, which only guesses.
     most_columns: int

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import ctypes
 import functools
 import hashlib
@@ -20,6 +19,11 @@ _HERE = Path(__file__).parent
 _DIGEST_SIZE = hashlib.sha256().digest_size
 _lock = threading.Lock()
 _loaded: list[tuple[Callable[[int, int], int], object]] = []  # the function, and the owner of its memory
+_failures: list[str] = []
+
+
+class UnavailableError(Exception):
+    """The kernel cannot run here."""
 
 
 @functools.cache
@@ -52,7 +56,9 @@ def _cache_folder() -> Path:
     return Path(base, "cara")
 
 
-def _source_key() -> str:
+@functools.cache
+def source_key() -> str:
+    """A digest of every source that the machine code is made from."""
     digest = hashlib.sha256()
     for path in (_HERE / "layout.py", _HERE / "compiler.py", Path(__file__), *sorted(_HERE.glob("native/*.py"))):
         digest.update(hashlib.sha256(path.read_bytes()).digest())
@@ -63,7 +69,7 @@ def _cache_file() -> Path:
     import llvmlite
 
     host = hashlib.sha256(repr((_processor(), llvmlite.__version__)).encode()).hexdigest()[:16]
-    return _cache_folder() / f"kernel-{_source_key()}-{host}.bin"
+    return _cache_folder() / f"kernel-{source_key()}-{host}.bin"
 
 
 def _read_cache() -> bytes | None:
@@ -92,14 +98,40 @@ def _write_cache(code: bytes) -> None:
 
 
 def _compile() -> bytes:
-    print("cara: compiling the search kernel for this machine; this happens once and takes some seconds.", file=sys.stderr)
+    print("cara: compiling the search kernel for this machine. It takes about 15 s, this once.", file=sys.stderr)
     environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
     environment |= {"NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join([str(_HERE.parents[1]), *filter(None, sys.path)])}
-    command = [sys.executable, "-P", "-m", "cara_zeros.kernel.compiler"]
-    finished = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-    if finished.returncode != 0:
-        raise RuntimeError("the kernel could not be compiled:\n" + finished.stderr.decode(errors="replace"))
-    return finished.stdout
+    command = [sys.executable or "python3", "-P", "-m", "cara_zeros.kernel.compiler"]
+    try:
+        return subprocess.run(
+            command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=True
+        ).stdout
+    except subprocess.CalledProcessError as error:
+        last_words = error.stderr.decode(errors="replace").strip().splitlines()[-1:] or [f"status {error.returncode}"]
+        raise UnavailableError(f"`python -m {command[-1]}` failed: {last_words[0]}") from error
+    except OSError as error:
+        raise UnavailableError(f"the compiler could not be started: {error}") from error
+
+
+def object_code() -> bytes:
+    """The machine code from the cache, after compiling it if need be. A compile that failed is not tried again."""
+    code = _read_cache()
+    if code is None:
+        if _failures:
+            raise UnavailableError(_failures[0])
+        try:
+            code = _compile()
+        except UnavailableError as error:
+            _failures.append(str(error))
+            raise
+        _write_cache(code)
+    return code
+
+
+def _has_standard_arithmetic() -> bool:
+    """Whether this thread rounds to nearest and keeps subnormals. Other compiled libraries may change either."""
+    tiny, ulp = sys.float_info.min, sys.float_info.epsilon
+    return tiny / 4 * 4 == tiny and 1 + ulp / 4 == 1 and 1 + ulp * 0.75 > 1
 
 
 def is_loaded() -> bool:
@@ -109,19 +141,25 @@ def is_loaded() -> bool:
 
 def is_compiled() -> bool:
     """Whether the machine code is in this process or in the cache on disk."""
-    return is_loaded() or (any(_cache_folder().glob(f"kernel-{_source_key()}-*")) and _cache_file().exists())
+    try:  # the exact name needs LLVM, which is slow to import
+        return is_loaded() or (any(_cache_folder().glob(f"kernel-{source_key()}-*")) and _cache_file().exists())
+    except OSError:
+        return False
 
 
 def load() -> Callable[[int, int], int]:
-    """The kernel's entry, which takes a workspace's address and a request, and runs without the GIL."""
+    """The kernel's entry, which takes a workspace's address and a request, and runs without the GIL.
+
+    Raises:
+        UnavailableError: It cannot be compiled, or its error bounds would not hold in this thread.
+    """
+    if not _has_standard_arithmetic():
+        raise UnavailableError("some library has changed how the processor rounds")
     with _lock:
         if not _loaded:
             import llvmlite.binding as llvm
 
-            code = _read_cache()
-            if code is None:
-                code = _compile()
-                _write_cache(code)
+            code = object_code()
             engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
             engine.add_object_file(llvm.ObjectFileRef.from_data(code))
             engine.finalize_object()

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cara_zeros.kernel import machine
-from cara_zeros.kernel.layout import FIELDS, LANES, SLOTS, TUNING_SIZE
+from cara_zeros.kernel.layout import FIELDS, LANES, SHAVING, SLOTS
 from cara_zeros.kernel.tape import Tape
 
 Cell = list[list[float]]
@@ -37,22 +37,22 @@ def _lengths(tape: Tape, columns: int, stack: int, room: int) -> dict[str, int]:
     """The number of items in each array that the machine code writes."""
     n, nodes, edges = tape.dimension, tape.nodes, len(tape.arrays["child"])
     groups = {
-        "ranges saved union variation influence remainder adjoint values": nodes,
-        "previous vagueness entered right_side centre basis reached multipliers point step error column": n,
+        "ranges saved union variation bending blame influence remainder adjoint values": nodes,
+        "grain before previous entered right_side centre basis reached multipliers point step error column": n,
         "stale pressed": nodes // 64 + 1,
-        "slope partials shares": edges,
+        "slope partials rates": edges,
         "partial_sums": 2 * nodes,
         "taylor": 128,
         "radius position ratios": columns,
         "tableau": n * columns,
-        "gradients": tape.core * _padded(n),
+        "gradients": tape.nodes * _padded(n),
         "jacobian defect": n * n,
         "stack": stack * n,
         "depths": stack,
         "zeros": 2 * room * n,
         "troubled": room * n,
         "hopeless": room,
-        "tuning": TUNING_SIZE,
+        "accounts": SHAVING + n,
         "ball": n + 1,
         "stop": 1,
     }
@@ -64,7 +64,7 @@ class Memory:
 
     def __init__(self, tape: Tape, most_boxes: int = 1) -> None:
         n = tape.dimension
-        columns = _padded(2 * n + min(tape.core, 64 + 4 * n, 40_000 // n))
+        columns = _padded(2 * n + min(tape.nodes, 64 + 4 * n, 40_000 // n))
         deepest, room = min(300 + 100 * n, 4000), max(16, 8192 // n)
         lengths = _lengths(tape, columns, most_boxes + deepest + 2, room)
         sizes = {name: length * (16 if FIELDS[name] == "Array[Span]" else 8) for name, length in lengths.items()}
@@ -81,7 +81,7 @@ class Memory:
             self[name] = self._address + start
         for name, items in tape.arrays.items():
             self.write(name, items)
-        self["dimension"], self["nodes"], self["core"] = n, tape.nodes, tape.core
+        self["dimension"], self["nodes"] = n, tape.nodes
         self["most_columns"], self["deepest"], self["room"] = columns, deepest, room
 
     def __getitem__(self, field: str) -> int:

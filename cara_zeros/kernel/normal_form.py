@@ -52,7 +52,7 @@ class _Translation:
         self.forms: list[Form] = []
         varies: list[bool] = []
         for place, step in enumerate(program.steps):
-            varies.append(step.op == "var" or any([varies[arg] for arg in step.args]))
+            varies.append(step.op == "var" or any(varies[arg] for arg in step.args))
             self.forms.append(self._variable_step(step) if varies[-1] else self._constant_step(step, place))
 
     def _constant_step(self, step: Step, place: int) -> Form:
@@ -141,7 +141,7 @@ class _Translation:
         """A form as one term, whose coefficient and degrees are within limits."""
         if len(form) == 1:
             ((monomial, c),) = form.items()
-            if (abs(c) == 1 or _bits(c) <= most_bits) and all([degree <= most_degree for _, degree in monomial]):
+            if (abs(c) == 1 or _bits(c) <= most_bits) and all(degree <= most_degree for _, degree in monomial):
                 return monomial, c
         return ((self.graph.node(form), 1),), 1
 

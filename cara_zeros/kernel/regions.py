@@ -7,7 +7,8 @@ import math
 from cara_zeros.kernel.memory import Cell
 
 
-def _hull(cells: list[Cell]) -> Cell:
+def hull(cells: list[Cell]) -> Cell:
+    """The least box that holds some boxes."""
     return [[min(lo for lo, _ in sides), max(hi for _, hi in sides)] for sides in zip(*cells, strict=True)]
 
 
@@ -24,11 +25,11 @@ def _runs(cells: list[Cell], axis: int) -> list[list[Cell]]:
     return runs
 
 
-def _is_fair_cover(hull: Cell, cells: list[Cell], whole: Cell) -> bool:
+def _is_fair_cover(cover: Cell, cells: list[Cell], whole: Cell) -> bool:
     """Whether a hull is tiny, or is filled well by the boxes in it."""
-    if all(hi - lo <= 1e-4 * min(b - a, max(-lo, hi)) for (lo, hi), (a, b) in zip(hull, whole, strict=True)):
+    if all(hi - lo <= 1e-4 * min(b - a, max(-lo, hi)) for (lo, hi), (a, b) in zip(cover, whole, strict=True)):
         return True
-    sides = [(axis, hi - lo) for axis, (lo, hi) in enumerate(hull) if hi > lo]
+    sides = [(axis, hi - lo) for axis, (lo, hi) in enumerate(cover) if hi > lo]
     return sum(math.prod((cell[axis][1] - cell[axis][0]) / width for axis, width in sides) for cell in cells) > 0.2
 
 
@@ -36,14 +37,14 @@ def merged(cells: list[Cell], searched: list[Cell]) -> list[Cell]:
     """Fewer boxes that cover `cells`, which were left by a search of `searched`."""
     result: list[Cell] = []
     groups = [cells] if cells else []
-    whole = _hull(searched) if cells else []
+    whole = hull(searched)
     while groups:
         group = groups.pop()
         runs = next((runs for axis in range(len(whole)) if len(runs := _runs(group, axis)) > 1), None)
         if runs is not None:
             groups += runs
-        elif len(group) == 1 or _is_fair_cover(_hull(group), group, whole):
-            result.append(_hull(group))
+        elif len(group) == 1 or _is_fair_cover(hull(group), group, whole):
+            result.append(hull(group))
         else:
             axis = max(range(len(whole)), key=lambda axis: len({cell[axis][0] for cell in group}))
             group.sort(key=lambda cell: cell[axis])

@@ -12,7 +12,6 @@ from weakref import WeakKeyDictionary
 from attrs import frozen
 
 from cara_zeros.kernel.graph import Graph, Rational, UnsupportedError
-from cara_zeros.kernel.implied import implied_equations
 from cara_zeros.kernel.normal_form import normal_form
 
 if TYPE_CHECKING:
@@ -28,7 +27,6 @@ class Tape:
 
     dimension: int
     nodes: int
-    core: int
     arrays: dict[str, array[Any]]
 
 
@@ -82,12 +80,9 @@ def _build(program: Program) -> Tape:
     graph, equations = normal_form(program)
     graph.shared = {monomial for monomial, count in Counter(chain.from_iterable(equations)).items() if count > 1}
     rows = [graph.row(equation) for equation in equations]
-    core = len(graph.nodes)
-    if n * core > _MOST_ENTRIES:
+    if n * len(graph.nodes) > _MOST_ENTRIES:
         raise UnsupportedError
-    for equation in implied_equations(equations):
-        graph.row(equation)
-    return Tape(n, len(graph.nodes), core, _arrays(graph, rows))
+    return Tape(n, len(graph.nodes), _arrays(graph, rows))
 
 
 def tape_of(program: Program) -> Tape | None:

@@ -6,13 +6,21 @@ from array import array
 
 from attrs import frozen
 
-from cara_zeros.kernel.layout import SEARCH, TUNING_SIZE
+from cara_zeros.kernel import machine
+from cara_zeros.kernel.layout import SEARCH, SHAVING
 from cara_zeros.kernel.memory import Memory
 from cara_zeros.kernel.tape import Tape
 
 _FIRST_QUOTA = 3 * 10**6
 _MOST_QUOTA = 6 * 10**7
-TUNING = [0.9, 0.99, 1.0, 0.25, 0.9, 0.8, 0, 4, 0, 1e-3, 0.7, 0.01, 1] + [0.0] * 19
+
+
+@frozen(eq=False)
+class Scope:
+    """What is the same for all tasks of a sweep, as `Workspace` describes it."""
+
+    ball: array[float]
+    grain: array[float]
 
 
 @frozen(eq=False)
@@ -21,7 +29,7 @@ class Task:
 
     Attributes:
         depths: For each box, the number of bisections that led to it.
-        tuning: What the search has learnt so far about its pruning rules.
+        accounts: What the search has learnt so far about its pruning rules, if anything.
         quota: The work after which it hands back what is left.
         share: An estimate of its part in the whole search.
     """
@@ -29,7 +37,7 @@ class Task:
     boxes: array[float]
     depths: array[int]
     share: float
-    tuning: array[float] = array("d", TUNING)
+    accounts: array[float] | None = None
     quota: int = _FIRST_QUOTA
 
 
@@ -53,19 +61,20 @@ def _what_is_left(task: Task, memory: Memory) -> list[Task]:
     """The rest of the stack as two tasks of like size: the older boxes, and the newer."""
     height, size = memory["height"], 2 * memory["dimension"]
     boxes, depths = memory.read("stack", height * size // 2), memory.read("depths", height)
-    tuning, quota = memory.read("tuning", TUNING_SIZE), min(task.quota * 3 // 2, _MOST_QUOTA)
+    accounts, quota = memory.read("accounts", SHAVING + size // 2), min(task.quota * 3 // 2, _MOST_QUOTA)
     top = min(task.depths)
     cut, scale = max(1, depths.count(top) // 2), task.share / _volume(task.depths, top)
     parts = [(boxes[cut * size :], depths[cut:]), (boxes[: cut * size], depths[:cut])]
-    return [Task(ends, levels, scale * _volume(levels, top), tuning, quota) for ends, levels in parts if levels]
+    return [Task(ends, levels, scale * _volume(levels, top), accounts, quota) for ends, levels in parts if levels]
 
 
-def perform(task: Task, memory: Memory, ball: array[float]) -> Outcome:
+def perform(task: Task, memory: Memory, scope: Scope) -> Outcome:
     """Do a task in memory that has room for its boxes."""
     memory.write("stack", task.boxes)
     memory.write("depths", task.depths)
-    memory.write("tuning", task.tuning)
-    memory.write("ball", ball)
+    memory.write("accounts", task.accounts or array("d", [0.0] * (SHAVING + memory["dimension"])))
+    memory.write("ball", scope.ball)
+    memory.write("grain", scope.grain)
     memory["height"], memory["quota"] = len(task.depths), task.quota
     memory["work"] = memory["boxes"] = memory["found"] = memory["troubles"] = 0
     memory.call(SEARCH)
@@ -80,6 +89,8 @@ def perform(task: Task, memory: Memory, ball: array[float]) -> Outcome:
     )
 
 
-def perform_anywhere(task: Task, tape: Tape, ball: array[float]) -> Outcome:
-    """Do a task in any process that has the package."""
-    return perform(task, Memory(tape, len(task.depths)), ball)
+def perform_anywhere(task: Task, tape: Tape, scope: Scope, source_key: str) -> Outcome:
+    """Do a task in any process whose kernel has the same sources: another might misread the tape."""
+    if source_key != machine.source_key():
+        raise machine.UnavailableError("the worker has another version of cara")
+    return perform(task, Memory(tape, len(task.depths)), scope)

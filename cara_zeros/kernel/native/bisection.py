@@ -5,9 +5,10 @@ from __future__ import annotations
 from cara_zeros.kernel import layout as op
 from cara_zeros.kernel.layout import Workspace
 from cara_zeros.kernel.native.evaluation import differentiate_node
-from cara_zeros.kernel.native.lanes import padded
 from cara_zeros.kernel.native.language import native
-from cara_zeros.kernel.native.primitives import TINY, ULP, Span, exactly, greater, lesser
+from cara_zeros.kernel.native.primitives import TINY, ULP, Span, exactly, greater, lesser, span
+
+_BLUR = 1000 * ULP  # counts as variation, so that what is down to rounding does not look bent
 
 
 @native
@@ -17,52 +18,62 @@ def is_divisible(x: Span) -> bool:
 
 
 @native
+def _rate(w: Workspace, node: int, e: int, smooth: bool) -> Span:
+    """A guess at the derivative along an edge of a node that is not linear."""
+    if w.kind[node] == op.QUADRATIC:
+        return 2.0 * w.ranges[w.child[e]] + exactly(w.factor[e]) if e == w.first_edge[node] else exactly(0.0)
+    return w.partials[e] if smooth else span(-1.0, 1.0)
+
+
+@native
 def _trace_variation(w: Workspace) -> None:
-    """Estimate by how much each node varies over the box, and put each edge's part of that in `w.shares`."""
-    variation = w.variation
+    """Estimate by how much each node varies over the box, and how much of that is not linear."""
+    variation, bending = w.variation, w.bending
     for j in range(w.dimension):
-        variation[j] = w.ranges[j].width if is_divisible(w.ranges[j]) else 0.0
-    for node in range(w.dimension, w.core):
-        kind, first, last = w.kind[node], w.first_edge[node], w.first_edge[node + 1]
-        linear = kind <= op.SUM
+        variation[j], bending[j] = w.ranges[j].width if is_divisible(w.ranges[j]) else 0.0, 0.0
+    for node in range(w.dimension, w.nodes):
+        first, last = w.first_edge[node], w.first_edge[node + 1]
+        linear = w.kind[node] <= op.SUM
         smooth = not linear and differentiate_node(w, node, w.ranges, w.ranges[node])
-        total = TINY
+        total, bent = TINY, 0.0
         for e in range(first, last):
             child = w.child[e]
-            rate = abs(w.factor[e]) if linear else w.partials[e].magnitude if smooth else 1.0
-            if kind == op.QUADRATIC:
-                rate = (2.0 * w.ranges[child] + exactly(w.factor[e])).magnitude if e == first else 0.0
-            w.shares[e] = lesser(lesser(rate, 1e300) * variation[child], 1e300)
-            total += w.shares[e]
-        for e in range(first, last):
-            w.shares[e] /= total
-        variation[node] = total if linear or smooth else greater(total, lesser(w.ranges[node].width, 1e300))
+            rate = exactly(w.factor[e]) if linear else _rate(w, node, e, smooth)
+            w.rates[e] = lesser(rate.magnitude, 1e150)
+            total += w.rates[e] * (variation[child] + _BLUR * lesser(w.ranges[child].magnitude, 1e150))
+            bent += w.rates[e] * bending[child] + lesser(rate.width, 1e150) * variation[child]
+        if not (linear or smooth):
+            total = bent = greater(total, w.ranges[node].width)
+        variation[node], bending[node] = lesser(total, 1e150), lesser(bent, 1e150)
 
 
 @native
 def weigh_variables(w: Workspace) -> None:
-    """Put in `w.influence` each variable's share in the variation of the equations, summed over them."""
+    """Put in `w.influence` each variable's share in what is not linear in the equations."""
     _trace_variation(w)
-    influence = w.influence
-    for node in range(w.core):
-        influence[node] = w.tuning[12] if w.kind[node] == op.ROW else 0.0
-    if w.tuning[13] > 0:
-        n, stride = w.dimension, padded(w.dimension)
-        for i in range(n):
-            total = TINY
-            if w.tuning[14] > 0:
-                for node in range(n, w.core):
-                    total += lesser(abs(w.gradients[node * stride + i]) * w.remainder[node].width, 1e300) if w.gradients[node * stride + i] != 0.0 else 0.0
-                total += w.tuning[15] * w.variation[w.rows[i]]
-            else:
-                total += w.variation[w.rows[i]]
-            for node in range(n, w.core):
-                if w.gradients[node * stride + i] != 0.0 and w.kind[node] > op.QUADRATIC:
-                    influence[node] += w.tuning[13] * lesser(abs(w.gradients[node * stride + i]) * w.remainder[node].width, 1e300) / total
-    for node in range(w.core - 1, w.dimension - 1, -1):
-        for e in range(w.first_edge[node], w.first_edge[node + 1]):
-            influence[w.child[e]] += influence[node] * w.shares[e]
-    w.work += 4 * w.first_edge[w.core]
+    influence, blame, variation, bending = w.influence, w.blame, w.variation, w.bending
+    for node in range(w.nodes):
+        influence[node], blame[node] = 0.0, 0.0
+    most = TINY
+    for i in range(w.dimension):
+        row = w.rows[i]
+        most = greater(bending[row] / variation[row], most)
+    for i in range(w.dimension):
+        row = w.rows[i]
+        blame[row] = lesser(1.0, 20.0 * bending[row] / variation[row] / most)
+        influence[row] = 0.25 * blame[row]
+    for node in range(w.nodes - 1, w.dimension - 1, -1):
+        first, last = w.first_edge[node], w.first_edge[node + 1]
+        total, own = TINY, blame[node]
+        for e in range(first, last):
+            passed = blame[node] * lesser(w.rates[e] * bending[w.child[e]] / (bending[node] + TINY), 1.0)
+            blame[w.child[e]] += passed
+            own -= passed
+            total += w.rates[e] * variation[w.child[e]]
+        own = influence[node] + greater(own, 0.0)
+        for e in range(first, last):
+            influence[w.child[e]] += own * (w.rates[e] * variation[w.child[e]] / total)
+    w.work += 4 * w.first_edge[w.nodes]
 
 
 @native

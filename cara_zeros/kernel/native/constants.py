@@ -41,9 +41,6 @@ LIMB = 30
 LIMBS = 6
 _TWO_OVER_PI = int(2 / _PI * 2**_BITS)
 QUARTER_TURNS = np.array(
-    [
-        [(_TWO_OVER_PI >> (_BITS - 145 - e + LIMB * i)) % 2**LIMB for i in range(LIMBS)]
-        for e in range(1005)
-    ],
+    [[(_TWO_OVER_PI >> (_BITS - 145 - e + LIMB * i)) % 2**LIMB for i in range(LIMBS)] for e in range(1005)],
     dtype=np.int32,
 )

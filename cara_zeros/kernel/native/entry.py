@@ -28,7 +28,7 @@ def run(w: Workspace, request: int) -> int:
     alive = enter(w, w.stack)
     if alive and request == op.SHAVE:
         for j in range(w.dimension):
-            alive = alive and shave(w, j, 5)
+            alive = alive and shave(w, j)
     elif alive and request != op.PROPAGATE:
         relax(w)
         if request != op.RELAX:

@@ -46,7 +46,7 @@ def value_of(w: Workspace, node: int, values: Array[Span]) -> Span:
 def evaluate(w: Workspace, box: Array[Span]) -> bool:
     """Enclose every node of f on a box, in `w.values`. False means that f is defined nowhere on it."""
     copy(w.values, box, w.dimension)
-    for node in range(w.dimension, w.core):
+    for node in range(w.dimension, w.nodes):
         w.values[node] = value_of(w, node, w.values)
         if w.values[node].empty:
             return False
@@ -93,7 +93,7 @@ def differentiate(w: Workspace, box: Array[Span]) -> bool:
     if not evaluate(w, box):
         return False
     n, adjoint = w.dimension, w.adjoint
-    for node in range(n, w.core):
+    for node in range(n, w.nodes):
         if not differentiate_node(w, node, w.values, w.values[node]):
             return False
     for i in range(n):
@@ -106,5 +106,5 @@ def differentiate(w: Workspace, box: Array[Span]) -> bool:
                 for e in range(w.first_edge[node], w.first_edge[node + 1]):
                     adjoint[w.child[e]] = adjoint[w.child[e]] + adjoint[node] * w.partials[e]
         copy(w.jacobian + i * n, adjoint, n)
-    w.work += n * w.core + 8 * w.first_edge[w.core]
+    w.work += n * w.nodes + 8 * w.first_edge[w.nodes]
     return True

@@ -24,8 +24,8 @@ from cara_zeros.kernel.native.primitives import (
     exactly,
     from_bits,
     lesser,
-    series,
     nearest_integer,
+    series,
     span,
     to_bits,
 )

@@ -20,7 +20,9 @@ from cara_zeros.kernel.native.language import (
     smaller,
 )
 
+NUMBER_MASK = 2**16 - 1  # more than the columns of any tableau
 _VECTOR = ir.VectorType(DOUBLE, LANES)
+_WORDS = ir.VectorType(WORD, LANES)
 
 
 class Lanes:
@@ -52,6 +54,18 @@ def _fold(b: Any, x: Any, combine: Any) -> Any:
         lanes = list(range(2 * half))
         x = combine(shuffle(b, x, x, lanes[:half]), shuffle(b, x, x, lanes[half:]))
     return b.extract_element(x, WORD(0))
+
+
+def _number(b: Any, x: Any, first: Any) -> Any:
+    firsts = b.bitcast(broadcast(b, b.bitcast(first, DOUBLE), LANES), _WORDS)
+    cleared = b.and_(b.bitcast(x, _WORDS), _WORDS([~NUMBER_MASK] * LANES))
+    return b.bitcast(b.or_(cleared, b.add(firsts, _WORDS(list(range(LANES))))), _VECTOR)
+
+
+@primitive(_number)
+def numbered(x: Lanes, first: int) -> Lanes:
+    """Nearly x, with `first`, `first` + 1 and so on in the lowest bits, so that a minimum tells its own place."""
+    raise NotImplementedError
 
 
 @primitive(lambda b, array, index: b.load(_address(b, array, index), align=8))

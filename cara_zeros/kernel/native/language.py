@@ -7,7 +7,7 @@ allocation and no exceptions, so the machine code needs nothing of numba when it
 import inspect
 import operator
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
 from llvmlite import ir

@@ -16,6 +16,9 @@ from cara_zeros.kernel.native.polynomials import polynomial_preimage, quadratic_
 from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, highest_bit, lowest_bit, span
 from cara_zeros.kernel.native.spans import copy, solve_product
 
+_WAKING = 0.9  # a range that shrinks to this part is passed up to its parents
+_PRESSING = 0.99  # and to this part, down to its children
+
 
 @native
 def _mark(bits: Array[int], node: int) -> None:
@@ -30,10 +33,10 @@ def _wake_parents(w: Workspace, node: int, but: int) -> None:
 
 
 @native
-def _is_much_narrower(w: Workspace, new: Span, old: Span) -> bool:
+def _is_much_narrower(new: Span, old: Span) -> bool:
     if old.width == INFINITY:
         return int(new.lo > -INFINITY) + int(new.hi < INFINITY) > int(old.lo > -INFINITY) + int(old.hi < INFINITY)
-    return new.width < w.tuning[0] * old.width
+    return new.width < _WAKING * old.width
 
 
 @native
@@ -44,10 +47,10 @@ def narrow(w: Workspace, node: int, bound: Span, cause: int) -> bool:
     if new.empty:
         return False
     w.ranges[node] = new
-    if _is_much_narrower(w, new, old):
+    if _is_much_narrower(new, old):
         _wake_parents(w, node, cause)
         _mark(w.pressed, node)
-    elif not old <= new and (new.width < w.tuning[1] * old.width or old.width == INFINITY):
+    elif not old <= new and (new.width < _PRESSING * old.width or old.width == INFINITY):
         _mark(w.pressed, node)
     return True
 
@@ -99,7 +102,9 @@ def _press(w: Workspace, node: int) -> bool:
         return narrow(w, right, solve_product(y, w.ranges[left], z), node)
     if kind == op.MAX:
         below = span(-INFINITY, z.hi)
-        return narrow(w, left, z if y.hi < z.lo else below, node) and narrow(w, right, z if x.hi < z.lo else below, node)
+        return narrow(w, left, z if y.hi < z.lo else below, node) and narrow(
+            w, right, z if x.hi < z.lo else below, node
+        )
     if not narrow(w, left, base_of_power(x, y, z), node):
         return False
     return x.lo <= 0.0 or narrow(w, right, solve_product(y, log(x), log(z)), node)
@@ -116,9 +121,9 @@ def _refresh(w: Workspace, node: int) -> bool:
     if new.empty:
         return False
     w.ranges[node] = new
-    if _is_much_narrower(w, new, old):
+    if _is_much_narrower(new, old):
         _wake_parents(w, node, -1)
-    if not value <= new and not new.width > w.tuning[1] * value.width:
+    if not value <= new and not new.width > _PRESSING * value.width:
         _mark(w.pressed, node)
     return True
 

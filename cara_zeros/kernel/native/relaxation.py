@@ -11,7 +11,7 @@ from cara_zeros.kernel.native.evaluation import cost, differentiate_node, value_
 from cara_zeros.kernel.native.functions import curvature, derivative, image, is_smooth
 from cara_zeros.kernel.native.language import native
 from cara_zeros.kernel.native.polynomials import polynomial_line
-from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, span
+from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, greater, span
 from cara_zeros.kernel.native.propagation import narrow
 from cara_zeros.kernel.native.spans import everything, middle, solve_product, square
 
@@ -86,7 +86,10 @@ def _relax_node(w: Workspace, node: int) -> None:
         else:
             w.slope[first], remainder = _function_line(kind, w.degree[node], x)
     # A line is kept, even if the range is narrower, when it ties the child to the node.
-    if not remainder.width < w.tuning[2] * z.width and not remainder.width < w.tuning[3] * abs(w.slope[first]) * x.width:
+    tie = 0.0
+    for e in range(first, last):
+        tie = greater(abs(w.slope[e]) * w.ranges[w.child[e]].width, tie)
+    if remainder.magnitude == INFINITY or remainder.width > greater(z.width, tie):
         for e in range(first, last):
             w.slope[e] = 0.0
         remainder = z
@@ -96,7 +99,7 @@ def _relax_node(w: Workspace, node: int) -> None:
 @native
 def relax(w: Workspace) -> None:
     """Set `w.slope` and `w.remainder` for the current ranges. They hold as the ranges narrow."""
-    for node in range(w.dimension, w.core):
+    for node in range(w.dimension, w.nodes):
         _relax_node(w, node)
 
 
@@ -107,20 +110,20 @@ def apply_combination(w: Workspace, multipliers: Array[float]) -> bool:
     False means that no zero is left.
     """
     n, adjoint = w.dimension, w.adjoint
-    for node in range(w.core):
+    for node in range(w.nodes):
         adjoint[node] = exactly(0.0)
     for i in range(n):
         if not abs(multipliers[i]) < INFINITY:
             return True
         adjoint[w.rows[i]] = exactly(multipliers[i])
     total = exactly(0.0)
-    for node in range(w.core - 1, n - 1, -1):
+    for node in range(w.nodes - 1, n - 1, -1):
         weight = adjoint[node]
         if weight.magnitude > 0.0:
             total = total + weight * w.remainder[node]
             for e in range(w.first_edge[node], w.first_edge[node + 1]):
                 adjoint[w.child[e]] = adjoint[w.child[e]] + w.slope[e] * weight
-    w.work += 3 * w.core + 2 * w.first_edge[w.core] + 8 * n
+    w.work += 3 * w.nodes + 2 * w.first_edge[w.nodes] + 8 * n
     # Now total + sum of adjoint * variable holds 0.
     before = w.column
     for j in range(n):

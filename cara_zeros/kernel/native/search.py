@@ -5,18 +5,15 @@ from __future__ import annotations
 from cara_zeros.kernel.layout import Array, Workspace
 from cara_zeros.kernel.native.bisection import cutting_point, is_divisible, most_influential, weigh_variables
 from cara_zeros.kernel.native.certification import certify
-from cara_zeros.kernel.native.evaluation import evaluate
+from cara_zeros.kernel.native.economy import end_box
+from cara_zeros.kernel.native.evaluation import differentiate, evaluate
 from cara_zeros.kernel.native.language import native
-from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, greater, is_raised, lesser, span
-from cara_zeros.kernel.native.propagation import enter, propagate
-from cara_zeros.kernel.native.relaxation import relax
-from cara_zeros.kernel.native.shaving import shave
-from cara_zeros.kernel.native.simplex import optimize
-from cara_zeros.kernel.native.spans import absolute, copy, has_zero, middle, square
-from cara_zeros.kernel.native.tableau import eliminate, fill_tableau, narrow_by_rows, refute_by_rows
+from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, is_raised, span
+from cara_zeros.kernel.native.propagation import enter
+from cara_zeros.kernel.native.pruning import CONVERGED, REFUTED, prune
+from cara_zeros.kernel.native.spans import copy, middle, square
 
-SETTLED, OPEN, CONVERGED = range(3)
-WAVE_DEPTH = 4
+WAVE_DEPTH = 4  # the bisections by which a wave takes a troubled box further
 
 
 @native
@@ -27,54 +24,6 @@ def _misses_ball(w: Workspace, box: Array[Span]) -> bool:
     for j in range(w.dimension):
         distance = distance + square(box[j] - exactly(w.ball[j + 1]))
     return distance.lo > square(exactly(w.ball[0])).hi
-
-
-@native
-def _shrinkage(w: Workspace, before: Array[Span]) -> tuple[float, float]:
-    size = 0.0
-    for j in range(w.dimension):
-        size = greater(w.ranges[j].magnitude, size)
-    best, worst = 1.0, 0.0
-    for j in range(w.dimension):
-        x = w.ranges[j]
-        if is_divisible(before[j]):
-            ratio = x.width / before[j].width
-            best = lesser(ratio, best)
-            if x.width > 1e-9 * x.magnitude + 1e-14 * size:
-                worst = greater(ratio, worst)
-    return best, worst
-
-
-@native
-def _prune(w: Workspace) -> int:
-    n = w.dimension
-    for round in range(40):
-        copy(w.previous, w.ranges, n)
-        if w.tuning[6] > 0 and round == 0:
-            weigh_variables(w)
-            for _ in range(int(w.tuning[6])):
-                j = most_influential(w)
-                if j >= 0 and not shave(w, j, int(w.tuning[7])):
-                    return SETTLED
-        relax(w)
-        fill_tableau(w)
-        if not refute_by_rows(w):
-            return SETTLED
-        eliminate(w)
-        if not narrow_by_rows(w):
-            return SETTLED
-        best, worst = _shrinkage(w, w.previous)
-        if w.tuning[8] > 0 and worst > 0.5 and not optimize(w):
-            return SETTLED
-        if not propagate(w):
-            return SETTLED
-        best, worst = _shrinkage(w, w.previous)
-        if worst < w.tuning[9]:
-            return CONVERGED
-        if best > w.tuning[10] or is_raised(w.stop):
-            best, worst = _shrinkage(w, w.entered)
-            return CONVERGED if worst < w.tuning[11] else OPEN
-    return CONVERGED
 
 
 @native
@@ -108,15 +57,30 @@ def _settle_by_proof(w: Workspace) -> bool:
 
 @native
 def _is_all_noise(w: Workspace) -> bool:
-    """Whether rounding at the centre of the box hides all that f does on it."""
-    for j in range(w.dimension):
-        w.point[j] = exactly(middle(w.ranges[j]))
+    """Whether f differs from an affine map on the box by no more than the rounding at its centre."""
+    n = w.dimension
+    smooth = differentiate(w, w.ranges)
+    if not (smooth or evaluate(w, w.ranges)):
+        return False
+    for i in range(n):
+        w.error[i] = 0.0 if smooth else w.values[w.rows[i]].width
+        for j in range(n if smooth else 0):
+            w.error[i] += w.jacobian[i * n + j].width * w.ranges[j].width
+        w.point[i] = exactly(middle(w.ranges[i]))
     if not evaluate(w, w.point):
         return False
-    for i in range(w.dimension):
-        if not w.vagueness[i] <= 8.0 * w.values[w.rows[i]].width < INFINITY:
+    for i in range(n):
+        if not w.error[i] <= 32.0 * w.values[w.rows[i]].width < INFINITY:
             return False
     return True
+
+
+@native
+def _is_a_grain(w: Workspace) -> bool:
+    wide = False
+    for j in range(w.dimension):
+        wide |= w.ranges[j].width > w.grain[j] and is_divisible(w.ranges[j])
+    return not wide
 
 
 @native
@@ -159,18 +123,18 @@ def search(w: Workspace) -> None:
         w.boxes += 1
         box, depth = w.stack + w.height * w.dimension, w.depths[w.height]
         copy(w.entered, box, w.dimension)
-        if _misses_ball(w, box) or not enter(w, box):
-            continue
-        state = _prune(w)
-        if state == SETTLED:
+        start = w.work
+        state = prune(w) if not _misses_ball(w, box) and enter(w, box) else REFUTED
+        end_box(w, w.work - start)
+        if state == REFUTED:
             continue
         weigh_variables(w)
         variable = most_influential(w)
-        stuck = variable < 0 or depth >= w.deepest
+        stuck = variable < 0 or depth >= w.deepest or _is_a_grain(w)
         if state == CONVERGED or stuck or depth % 6 == 5:
             if _settle_by_proof(w):
                 continue
-            stuck = (stuck or _is_all_noise(w))
+            stuck = stuck or _is_all_noise(w)
         if stuck:
             _give_up(w, depth)
         else:

@@ -8,6 +8,8 @@ from cara_zeros.kernel.native.primitives import INFINITY, Span, lesser, span
 from cara_zeros.kernel.native.propagation import forget_marks, narrow, propagate
 from cara_zeros.kernel.native.spans import copy, nothing
 
+_SLICES = 6
+
 
 @native
 def _survives(w: Workspace, node: int, part: Span) -> bool:
@@ -23,13 +25,13 @@ def _survives(w: Workspace, node: int, part: Span) -> bool:
 
 
 @native
-def _cut(x: Span, index: int, slices: int) -> float:
+def _cut(x: Span, index: int) -> float:
     # The cuts do not decrease, and the first and last are the ends, so the slices cover x.
-    return x.hi if index == slices else lesser(x.lo + x.width * (index / slices), x.hi)
+    return x.hi if index == _SLICES else lesser(x.lo + x.width * (index / _SLICES), x.hi)
 
 
 @native
-def shave(w: Workspace, node: int, slices: int) -> bool:
+def shave(w: Workspace, node: int) -> bool:
     """Refute slices from both ends of a range. False means that no zero is left."""
     x = w.ranges[node]
     if not 0.0 < x.width < INFINITY:
@@ -37,14 +39,14 @@ def shave(w: Workspace, node: int, slices: int) -> bool:
     copy(w.saved, w.ranges, w.nodes)
     for k in range(w.nodes):
         w.union[k] = nothing()
-    left, right = 0, slices - 1
-    while not _survives(w, node, span(_cut(x, left, slices), _cut(x, left + 1, slices))):
+    left, right = 0, _SLICES - 1
+    while not _survives(w, node, span(_cut(x, left), _cut(x, left + 1))):
         left += 1
-        if left == slices:
+        if left == _SLICES:
             return False
-    while right > left and not _survives(w, node, span(_cut(x, right, slices), _cut(x, right + 1, slices))):
+    while right > left and not _survives(w, node, span(_cut(x, right), _cut(x, right + 1))):
         right -= 1
     if right > left + 1:
-        _survives(w, node, span(_cut(x, left + 1, slices), _cut(x, right, slices)))
+        _survives(w, node, span(_cut(x, left + 1), _cut(x, right)))
     copy(w.ranges, w.union, w.nodes)
     return True

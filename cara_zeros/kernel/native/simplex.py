@@ -5,12 +5,26 @@ Every basis gives a valid combination, so the method may stop anywhere, and its 
 
 from __future__ import annotations
 
-from cara_zeros.kernel.layout import LANES, Workspace
-from cara_zeros.kernel.native.lanes import dot, each, least, load, store, weighted_norm, where_greater
+from cara_zeros.kernel.layout import LANES, SIMPLEX, Workspace
+from cara_zeros.kernel.native.economy import begin_job, can_afford, end_job
+from cara_zeros.kernel.native.lanes import (
+    NUMBER_MASK,
+    dot,
+    each,
+    least,
+    load,
+    numbered,
+    store,
+    weighted_norm,
+    where_greater,
+)
 from cara_zeros.kernel.native.language import native
-from cara_zeros.kernel.native.primitives import INFINITY, TINY, exactly, is_raised
+from cara_zeros.kernel.native.primitives import TINY, exactly, to_bits
 from cara_zeros.kernel.native.spans import nothing
-from cara_zeros.kernel.native.tableau import apply_row, pivot, row_of
+from cara_zeros.kernel.native.tableau import WORTH_PROVING, apply_row, pivot, row_of
+
+_NEAR_THE_END = 0.8  # of a radius: an end is not pushed if a solution is known this far out
+_NEVER = 1e300
 
 
 @native
@@ -64,23 +78,23 @@ def _entering_column(w: Workspace, goal: int, i: int, value: float) -> int:
     excess = abs(value) - w.radius[w.basis[i]]
     for c in range(0, w.columns, LANES):
         help_given = each(-1.0 if value > 0.0 else 1.0) * load(row, c) * load(w.position, c)
-        ratio = abs(load(costs, c) / load(row, c))
-        store(ratios, c, where_greater(help_given, each(1e-9 * excess), ratio, each(INFINITY)))
+        ratio = abs(load(costs, c) / load(row, c)) + each(1e-300)
+        store(ratios, c, numbered(where_greater(help_given, each(1e-9 * excess), ratio, each(_NEVER)), c))
+    cheapest = 0.0
     while True:
-        lowest = each(INFINITY)
+        lowest = each(_NEVER)
         for c in range(0, w.columns, LANES):
-            lowest = where_greater(lowest, load(ratios, c), load(ratios, c), lowest)
+            dearer = where_greater(load(ratios, c), each(cheapest), load(ratios, c), each(_NEVER))
+            lowest = where_greater(lowest, dearer, dearer, lowest)
         cheapest = least(lowest)
-        if cheapest == INFINITY:
+        if cheapest > 0.5 * _NEVER:
             return -1
-        column = 0
-        while ratios[column] != cheapest:
-            column += 1
-        w.work += 12 + w.columns // 4
+        column = to_bits(cheapest) & NUMBER_MASK
+        w.work += 8 + w.columns // 8
         excess -= 2.0 * abs(row[column] * w.position[column])
         if excess <= 0.0:
             return column
-        w.position[column], ratios[column] = -w.position[column], INFINITY
+        w.position[column] = -w.position[column]
 
 
 @native
@@ -118,7 +132,7 @@ def _push_bound(w: Workspace, variable: int, direction: float) -> bool:
         w.position[column] = 0.0
         pivot(w, i, column)
     bound = direction * w.right_side[goal] + weighted_norm(row_of(w, goal), w.radius, w.columns) - radius
-    return not bound < w.tuning[4] * radius or apply_row(w, goal)
+    return not bound < WORTH_PROVING * radius or apply_row(w, goal)
 
 
 @native
@@ -129,8 +143,11 @@ def optimize(w: Workspace) -> bool:
     for side in range(2):
         for j in range(w.dimension):
             reached = w.reached[j].hi - w.centre[j] if side else w.centre[j] - w.reached[j].lo
-            if reached > w.tuning[5] * w.radius[j] or w.radius[j] <= TINY or is_raised(w.stop):
+            if reached > _NEAR_THE_END * w.radius[j] or w.radius[j] <= TINY:
                 continue
-            if not _push_bound(w, j, 1.0 if side else -1.0):
+            if not can_afford(w, SIMPLEX):
+                return True
+            start = begin_job(w)
+            if not end_job(w, SIMPLEX, start, _push_bound(w, j, 1.0 if side else -1.0)):
                 return False
     return True

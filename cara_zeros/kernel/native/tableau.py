@@ -15,6 +15,8 @@ from cara_zeros.kernel.native.primitives import INFINITY, TINY, ULP, is_raised
 from cara_zeros.kernel.native.relaxation import apply_combination
 from cara_zeros.kernel.native.spans import middle
 
+WORTH_PROVING = 0.9  # a bound that cuts a radius to this part
+
 
 @native
 def row_of(w: Workspace, i: int) -> Array[float]:
@@ -38,13 +40,13 @@ def start_tableau(w: Workspace) -> None:
 def _accumulate_gradients(w: Workspace) -> None:
     """Put the derivatives of all the relaxed equations by each node in `w.gradients`."""
     n, stride = w.dimension, padded(w.dimension)
-    clear(w.gradients, w.core * stride)
+    clear(w.gradients, w.nodes * stride)
     for i in range(n):
         w.gradients[w.rows[i] * stride + i] = 1.0
-    for node in range(w.core - 1, n - 1, -1):
+    for node in range(w.nodes - 1, n - 1, -1):
         for e in range(w.first_edge[node], w.first_edge[node + 1]):
             add_multiple(w.gradients + w.child[e] * stride, w.slope[e], w.gradients + node * stride, stride)
-    w.work += (w.first_edge[w.core] + w.core) * (1 + stride // LANES) + n * w.core
+    w.work += (w.first_edge[w.nodes] + w.nodes) * (1 + stride // LANES) + n * w.nodes
 
 
 @native
@@ -54,7 +56,7 @@ def fill_tableau(w: Workspace) -> None:
     _accumulate_gradients(w)
     start_tableau(w)
     columns, slacks = 2 * n, w.radius + n
-    for node in range(w.core):
+    for node in range(w.nodes):
         gradient = w.gradients + node * stride
         part = w.ranges[node] if node < n else w.remainder[node]
         if part.magnitude == 0.0 and node >= n:
@@ -79,9 +81,6 @@ def fill_tableau(w: Workspace) -> None:
                 row_of(w, i)[column] = gradient[i]
     w.columns = padded(columns)
     for i in range(n):
-        w.vagueness[i] = slacks[i]
-        for column in range(2 * n, columns):
-            w.vagueness[i] += abs(row_of(w, i)[column]) * w.radius[column]
         if not abs(w.right_side[i]) + slacks[i] < INFINITY:
             clear(row_of(w, i), w.columns)
             row_of(w, i)[n + i], w.right_side[i], slacks[i] = 1.0, 0.0, 1.0
@@ -151,7 +150,7 @@ def narrow_by_rows(w: Workspace) -> bool:
     for i in range(w.dimension):
         radius, offset = w.radius[w.basis[i]], abs(w.right_side[i])
         reach = weighted_norm(row_of(w, i), w.radius, w.columns) - radius
-        if w.basis[i] < w.dimension and reach - offset < w.tuning[4] * radius and not is_raised(w.stop):
-            if not apply_row(w, i):
-                return False
+        promising = w.basis[i] < w.dimension and reach - offset < WORTH_PROVING * radius
+        if promising and not is_raised(w.stop) and not apply_row(w, i):
+            return False
     return True

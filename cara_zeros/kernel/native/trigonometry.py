@@ -23,9 +23,9 @@ from cara_zeros.kernel.native.primitives import (
     Span,
     exactly,
     greater,
-    series,
     nearest_integer,
     root,
+    series,
     span,
     to_bits,
 )
