@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from cara.arithmetic import Box
 from cara.errors import InvalidInput
 from cara.formulas import Formula
-from cara.functions.derived import CompositionSource
+from cara.functions.derived import CompositionSource, nesting
 from cara.functions.domains import stays_within
 from cara.functions.recipes import Recipe
 from cara.functions.sources import FormulaSource, Source
+
+_DEEPEST_NESTING = 64
 
 
 def counted(count: int, noun: str) -> str:
@@ -50,6 +52,11 @@ def composition(outer: Recipe, inner: Recipe) -> Recipe:
             for cover in filter(None, (inner.values_among, inner)):
                 if isinstance(cover.source, FormulaSource) and stays_within(cover.source, cover.box, outer.box):
                     return outer.source.program.substitute(inner.formulas, Formula.of)
+        if nesting(outer.source) + nesting(inner.source) >= _DEEPEST_NESTING:
+            raise InvalidInput(
+                f"more than {_DEEPEST_NESTING} compositions are nested that do not make one formula; "
+                "iterate on points instead, or go through the name of a shorter composition"
+            )
         return CompositionSource(outer.source, outer.box, inner.source)
 
     recipe = Recipe(inner.box, make, [outer, inner])

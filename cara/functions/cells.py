@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from cara.arithmetic import Box, Cell, exact_text, precision
+from cara.errors import DomainError
 from cara.reals import Real
 
 
@@ -38,3 +39,7 @@ def place_text(box: Box) -> str:
         return exact_text(simple) if abs(simple - x) <= 4 * width else f"{Real(x):.10g}"
 
     return f"({', '.join(map(coordinate, box.centre, box.widths))})"
+
+
+def undefined_at(box: Box) -> DomainError:
+    return DomainError(f"the function is not defined at {place_text(box)}, a point of its box")

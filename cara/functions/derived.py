@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from attrs import frozen
+from attrs import field, frozen
 
 from cara.arithmetic import Box, Cell, Interval, Regularity, precision
 from cara.arithmetic.spectral import largest_singular_value
 from cara.errors import InvalidName
 from cara.formulas import Enclosure
 from cara.functions.cells import cell_of, point_box
-from cara.functions.expressions import chain_rule
+from cara.functions.expressions import ExpressionSource, chain_rule
 from cara.functions.sources import Source
 from cara.names import Name
 
@@ -69,6 +69,11 @@ class CompositionSource:
     outer: Source
     box: Box
     inner: Source
+    depth: int = field(init=False)
+
+    @depth.default
+    def _depth(self) -> int:
+        return nesting(self.outer) + nesting(self.inner) + 1
 
     @property
     def components(self) -> int:
@@ -90,6 +95,13 @@ class CompositionSource:
         regularity = min(first.regularity, second.regularity, Regularity.SMOOTH if inside else Regularity.PARTIAL)
         with precision(accuracy + 64):
             return Enclosure(second.values, regularity, chain_rule(second.jacobian, first.jacobian))
+
+
+def nesting(source: Source) -> int:
+    """The number of compositions through which an argument passes, each of which takes some frames of the stack."""
+    if isinstance(source, ExpressionSource):
+        return max(map(nesting, source.leaves))
+    return source.depth if isinstance(source, CompositionSource) else 0
 
 
 class LimitSource:

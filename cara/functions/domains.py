@@ -13,7 +13,7 @@ from cara.effort import question
 from cara.errors import DomainError, Undecided
 from cara.formulas import Enclosure, Program
 from cara.formulas.steps import pruned
-from cara.functions.cells import cell_of, place_text, point_box, widest
+from cara.functions.cells import cell_of, place_text, point_box, undefined_at, widest
 from cara.functions.derived import CompositionSource, JacobianSource, SpectralSource
 from cara.functions.expressions import ExpressionSource
 from cara.functions.extrema import enclose_maximum
@@ -94,25 +94,37 @@ class _Prover:
         self._rounded_off = _rounded_off_kinks(program)
 
     def run(self) -> None:
-        domain, queue = self._domain, deque([(self._domain, 0)] if self._places else [])
-        is_formula = isinstance(self._source, FormulaSource)
-        deepest = (_DEEPEST_FORMULA if is_formula else _DEEPEST_NAME) + ceil_log2(max(1, *domain.widths))
+        domain, queue = self._domain, deque([(self._domain, 0, 4)] if self._places else [])
         with question() as budget:
+            usual = _DEEPEST_FORMULA if isinstance(self._source, FormulaSource) else _DEEPEST_NAME
+            deepest = usual * max(budget.bits / 2**17, 1 / 4) + ceil_log2(max(1, *domain.widths))
             for visited in count():
                 if not queue:
                     return
                 # Breadth first finds a stretch where it is undefined; depth first gives up soon at a doubtful point.
-                box, depth = queue.popleft() if visited < _CELLS_BY_BREADTH else queue.pop()
-                accuracy = 4 + 4 * (depth // (4 * domain.dimension))
+                box, depth, accuracy = queue.popleft() if visited < _CELLS_BY_BREADTH else queue.pop()
                 if (found := self._regularity(box, accuracy)) >= self._wanted:
                     continue
-                for point in _samples(box) if found < Regularity.CONTINUOUS else ():
-                    if self._regularity(point, accuracy) is Regularity.UNDEFINED:
-                        raise DomainError(f"the function is not defined at {place_text(point)}, a point of its box")
-                if accuracy > deepest * budget.bits / 2**17 + 16:
-                    raise _doubt(box, found)
                 budget.check(f"proving that the function is {'defined' if found < Regularity.CONTINUOUS else 'C¹'}")
-                queue.extend((half, depth + 1) for half in box.halves(widest(box, domain)))
+                if found < Regularity.CONTINUOUS:
+                    accuracy = self._settle(list(_samples(box)), accuracy, deepest)
+                if depth > deepest * domain.dimension:
+                    raise _doubt(box, found)
+                accuracy = max(accuracy, 4 * (depth // (4 * domain.dimension)))
+                queue.extend((half, depth + 1, accuracy) for half in box.halves(widest(box, domain)))
+
+    def _settle(self, points: list[Box], accuracy: int, deepest: float) -> int:
+        """An accuracy at which the function is seen to be defined at some points."""
+        while True:
+            found = {point: self._regularity(point, accuracy) for point in points}
+            worst = min(points, key=found.__getitem__)
+            if found[worst] is Regularity.UNDEFINED:
+                raise undefined_at(worst)
+            if found[worst] is not Regularity.PARTIAL:
+                return accuracy
+            if accuracy > deepest:
+                raise _doubt(worst, Regularity.PARTIAL)
+            accuracy *= 2
 
     def _regularity(self, box: Box, accuracy: int) -> Regularity:
         source, cell, bits = self._source, cell_of(box, accuracy), accuracy + 2 * box.bits + 64

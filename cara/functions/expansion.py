@@ -23,9 +23,9 @@ from cara.arithmetic.models import (
     singular_value,
 )
 from cara.effort import Budget
-from cara.errors import DomainError, Undecided
+from cara.errors import Undecided
 from cara.formulas import Enclosure, Program
-from cara.functions.cells import cell_of, place_text, point_box, widest
+from cara.functions.cells import cell_of, point_box, undefined_at, widest
 from cara.functions.derived import CompositionSource, JacobianSource, LimitSource, SpectralSource
 from cara.functions.expressions import ExpressionSource
 from cara.functions.named import NamedSource
@@ -74,7 +74,7 @@ class Expanded:
         """Plain enclosures, in the order of the models."""
         found = entries(self.source.enclose(cell_of(piece.box, piece.accuracy), piece.accuracy, jacobian))
         if not found:
-            raise _undefined(piece.box)
+            raise undefined_at(piece.box)
         return found
 
     def on(self, piece: Piece, natural: Sequence[Interval], *, finer: int = 0, relative: bool = False) -> Expansion:
@@ -109,7 +109,8 @@ class Expanded:
         if culprit in (Blame.ROUNDING, Blame.NOISE):
             if piece.accuracy > max(goal, 0) + budget.bits:
                 raise Undecided(f"the function is not pinned down at {piece.accuracy:,} bits")
-            step = min(max(piece.accuracy, 4), goal - piece.accuracy) if piece.accuracy < goal else 0
+            least = _GUARD_BITS if culprit is Blame.ROUNDING else 4
+            step = min(max(piece.accuracy, least), goal - piece.accuracy) if piece.accuracy < goal else 0
             return [evolve(piece, accuracy=piece.accuracy + (step or max(2, piece.accuracy - goal)))]
         axis = culprit if isinstance(culprit, int) and piece.box.widths[culprit] else widest(piece.box, self.domain)
         if not piece.box.widths[axis]:
@@ -172,16 +173,12 @@ class Expanded:
         inner, slopes = found[: source.box.dimension], found[source.box.dimension :]
         middle = Box([Fraction(end, frame.one) for end in model.bounds] for model in inner).intersection(source.box)
         if middle is None:
-            raise _undefined(frame.box)
+            raise undefined_at(frame.box)
         try:
             outer = self.models(source.outer, Frame(middle, frame.bits, frame.most_terms), accuracy, jacobian)
         except Unbounded:
             raise Unbounded(max(inner, key=lambda model: model.spread + model.error).cause_of_range()) from None
         return _chained([compose(model, inner) for model in outer], source.components, slopes, frame.dimension)
-
-
-def _undefined(box: Box) -> DomainError:
-    return DomainError(f"the function is not defined at {place_text(box)}, a point of its box")
 
 
 def _better(frame: Frame, model: Model | None, natural: Interval, culprit: Culprit) -> Model:

@@ -1,7 +1,7 @@
 """The maximum of a function over some boxes, by branch and bound.
 
-Intervals discard large cells cheaply. Taylor models take the rest: they close in on a regular maximum superlinearly, and
-follow a ridge or a kink without dividing the cell.
+Intervals discard large cells cheaply. Taylor models take the rest: they close in on a regular maximum superlinearly,
+and follow a ridge or a kink without dividing the cell.
 """
 
 from __future__ import annotations
@@ -139,7 +139,7 @@ class _Search:
             # More accuracy would make a long model much longer; its halves cost less.
             return model.steepest()
         if early and gap <= 4 << (self._bits - piece.accuracy):
-            return Blame.NOISE
+            return Blame.ROUNDING if found.culprit is Blame.ROUNDING else Blame.NOISE
         if 8 * error >= gap and (early or 3 * error > self._tolerance or found.culprit is not Blame.NOISE):
             return function.diagnosis(piece, found)
         return model.steepest()

@@ -10,7 +10,7 @@ from typing import Any, Self
 from cara.arithmetic import Box, Cell, Operand, Polynomial, Rational, exact_text
 from cara.effort import question
 from cara.errors import InvalidInput, InvalidName, WrongType
-from cara.formulas import Enclosure, Formula, Program
+from cara.formulas import Enclosure, Formula, Program, default_variables
 from cara.functions import algebra
 from cara.functions.approximation import approximate
 from cara.functions.domains import require_total
@@ -23,10 +23,6 @@ from cara.functions.sources import FormulaSource, Source
 from cara.names import Name, Operator, Representation, refuse_translation, register_translation
 from cara.reals import REALS, Real
 from cara.sets.compact import coordinates
-
-
-def default_variables(dimension: int) -> tuple[str, ...]:
-    return tuple("xyz"[:dimension]) if dimension <= 3 else tuple(f"x{i + 1}" for i in range(dimension))
 
 
 class ContinuousFunction(Operand):

@@ -1,4 +1,4 @@
-"""The integral of a function over its box: by Gauss's rule where it is an analytic formula, and else by Taylor models."""
+"""The integral of a function over its box: by Gauss's rule where it is an analytic formula, else by Taylor models."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction

@@ -60,7 +60,7 @@ class Dome:
             return None
         sides = list(self.frame.box.bounds)
         for axis, (t, flatness) in self.top.items():
-            # The ellipsoid reaches √(2·(height − level)·(A⁻¹)ᵢᵢ) along axis i. Its ends are rounded out to short numbers.
+            # The ellipsoid reaches √(2·(height − level)·(A⁻¹)ᵢᵢ) along axis i. Its ends are rounded outward.
             square = 2 * (self.height + 1 - level) * flatness
             steps = 1 << max(0, 3 - ceil_log2(square) // 2)
             reach = isqrt(ceil(square * steps**2)) + 1

@@ -7,11 +7,13 @@ from math import inf
 from flint import acb, arb
 
 from cara.arithmetic.balls import Arb, log2_bound, power_of_two, precision
-from cara.arithmetic.models.model import Blame, Model, Unbounded, horner, in_units
+from cara.arithmetic.models.model import LARGEST_BITS, Blame, Model, Unbounded, horner, in_units
 from cara.arithmetic.operations import OPERATIONS, Acb
 
 _HALF = Fraction(1, 2)
 _LARGEST_PRODUCT = 64
+_STEEPEST = 24
+"""No series is tried for a function that grows by more than 2**_STEEPEST across its argument."""
 _SLACK = 8
 """A series is cut where its tail falls below 2**_SLACK units."""
 
@@ -79,7 +81,12 @@ def _smooth(name: str, args: Sequence[Model], index: int | None) -> Model:
     guard = frame.bits + u.norm.bit_length() // 2 + 32
     with precision(guard):
         image = operation.interval(*ranges, *extra)
-        size = int(max(0, min(image.log2_magnitude, 1 << 20))) if image.is_bounded else 0
+        centre = operation.interval(frame.units(u.centre).range(), *ranges[1:], *extra)
+    if image.log2_magnitude > LARGEST_BITS:
+        raise Unbounded(widest.cause_of_range())
+    size = int(max(0, image.log2_magnitude))
+    if size > max(0, centre.log2_magnitude) + _STEEPEST:
+        return frame.interval(image, widest.cause_of_range())
     with precision(guard + size):
         if size > 16:
             image = operation.interval(*ranges, *extra)
