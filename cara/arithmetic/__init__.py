@@ -9,6 +9,7 @@ from cara.arithmetic.operations import FUNCTIONS, OPERATIONS, Operation
 from cara.arithmetic.polynomial import Polynomial
 from cara.arithmetic.ranges import Regularity
 from cara.arithmetic.rationals import Rational, ceil_log2, exact_text, fraction_text, rational, scaled_text
+from cara.arithmetic.roots import real_roots
 from cara.arithmetic.taylor import TaylorForm
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "fraction_text",
     "precision",
     "rational",
+    "real_roots",
     "released",
     "scaled_text",
 ]

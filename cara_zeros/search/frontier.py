@@ -32,6 +32,8 @@ class Cluster:
     tasks: deque[Task]
     steps: int = 0
     stubborn: bool = False
+    """Whether it looks like a singular zero: it is `pointlike`, or the swarm of thin cells round a multiple zero."""
+    pointlike: bool = False
     probed: float = 0.0
     """The depth at which it was last searched for a hole."""
 
@@ -77,14 +79,15 @@ class Frontier:
     def _clusters(self, old: Cluster) -> list[Cluster]:
         groups = separated(enumerate(old.tasks), lambda entry: _neighbourhood(entry[1]))
         queues = (deque(task for _, task in sorted(group, key=lambda entry: entry[0])) for group in groups)
-        return [evolve(old, tasks=queue, stubborn=old.stubborn or self._looks_singular(queue)) for queue in queues]
+        return [self._judged(evolve(old, tasks=queue)) for queue in queues]
 
-    def _looks_singular(self, tasks: deque[Task]) -> bool:
-        """Whether the tasks have closed in on a point, or form the swarm of thin cells round a multiple zero."""
-        depth = self._domain.depth(hull(task.cell for task in tasks))
-        if depth > _POINTLIKE_DEPTH or (depth >= 10 and len(tasks) >= 2000):
-            return True
-        return depth >= 4 and len(tasks) >= 200 and self._domain.depth(tasks[0].cell) >= depth + 5
+    def _judged(self, cluster: Cluster) -> Cluster:
+        size, depth = len(cluster.tasks), self._domain.depth(hull(task.cell for task in cluster.tasks))
+        thin = self._domain.depth(cluster.tasks[0].cell) >= depth + 5
+        swarm = (depth >= 10 and size >= 2000) or (depth >= 4 and size >= 200 and thin)
+        cluster.pointlike = depth > _POINTLIKE_DEPTH
+        cluster.stubborn |= swarm or cluster.pointlike
+        return cluster
 
 
 def _neighbourhood(task: Task) -> Sides:

@@ -14,6 +14,7 @@ from cara_zeros import kernel
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain
 from cara_zeros.search.examine import Obstacle, Task, examine
+from cara_zeros.search.expanded import tasks_round_roots
 from cara_zeros.search.frontier import Cluster, Frontier
 from cara_zeros.search.groups import Sides, hull
 from cara_zeros.search.newton import resolution
@@ -22,6 +23,7 @@ _DOING = "searching for zeros"
 _ZEROS_PER_SECOND = 5000
 _FEWEST_ZEROS = 150_000
 _PATIENCE = 1 / 40
+_SWARM_PATIENCE = 3  # a swarm is often a few regular zeros next to a bifurcation
 _REPORT_SECONDS = 0.1
 _DEEPEST_HOLE = 2048
 
@@ -65,6 +67,7 @@ class Search:
         self.boxes = 0
         self.obstacle: Undecided | None = None
         self.exhausted: NameExhausted | None = None
+        self._whole = among is None
         self._ceiling = math.inf
         self._reported = 0.0
         cells = [self.domain.cell()] if among is None else [_cell(box) for box in among]
@@ -85,9 +88,8 @@ class Search:
         try:
             if not self.finished:
                 budget.check(_DOING)
-            if self.waiting and self.f.program and not kernel.supports(self.f.program):
-                self.frontier.add(map(_task, self.waiting))
-                self.waiting = []
+            if self.waiting and not self.boxes:
+                self._bypass_kernel()
             if self.waiting and not self._ends_without_kernel(budget):
                 self._sweep(budget)
             self.frontier.add(self.stuck)
@@ -95,6 +97,14 @@ class Search:
             self._work(budget)
         except Undecided as error:
             self.obstacle = error
+
+    def _bypass_kernel(self) -> None:
+        """Take the waiting boxes from the kernel if it cannot evaluate the formula, or would do so badly."""
+        assert self.f.program is not None
+        tasks = tasks_round_roots(self.f.program, self.domain.box) if self._whole else None
+        if tasks is not None or not kernel.supports(self.f.program):
+            self.frontier.add(map(_task, self.waiting) if tasks is None else tasks)
+            self.waiting = []
 
     def _ends_without_kernel(self, budget: Budget) -> bool:
         if kernel.is_loaded() or budget.executor is not None or self.boxes or len(self.waiting) > 64:
@@ -132,7 +142,7 @@ class Search:
             self.obstacle = Undecided("some boxes were lost with a worker", "Run again, or resume.")
 
     def _work(self, budget: Budget, until: float = math.inf) -> bool:
-        """Give the clusters their turns. Returns False if the thread's clock passed `until` first.
+        """Give the clusters their turns. A trial, which has an `until`, returns False if the kernel should take over.
 
         Once only stubborn clusters are left, they get a small share of the time after each zero that they yield.
         """
@@ -145,7 +155,9 @@ class Search:
                     break
                 budget.check(_DOING)
                 now = thread_time()
-                if cluster.stubborn and (now > hope + patience or until < math.inf):
+                if cluster.stubborn and until < math.inf:
+                    return all(other.pointlike for other in self.frontier)
+                if cluster.stubborn and now > hope + patience * (1 if cluster.pointlike else _SWARM_PATIENCE):
                     return True
                 if now > until:
                     return False

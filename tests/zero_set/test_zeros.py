@@ -1,11 +1,13 @@
 import pickle
 from fractions import Fraction
+from math import prod
 
 import pytest
 
-from cara import Ball, Box, C1Function, InvalidInput, cos, hausdorff_distance, sin
+from cara import Ball, Box, C1Function, InvalidInput, Polynomial, cos, hausdorff_distance, sin
 from cara.functions import C1_FUNCTIONS
 from cara_zeros import survey, zeros
+from cara_zeros.search import search
 from support.oracle import mp, mpf, within
 from support.planting import assert_cubes_fit
 
@@ -141,3 +143,12 @@ def test_anything_but_boxes_of_the_right_dimension_is_refused_as_among(among):
 
 def test_cubes_print_at_any_accuracy():
     assert "n=1" + "0" * 5000 in repr(zeros(C1Function.parse("x^2 - 1/3")).cubes(10**5000))
+
+
+def test_a_long_expanded_polynomial_gives_its_simple_roots_and_leaves_its_double_one(monkeypatch):
+    monkeypatch.setattr(search, "_PATIENCE", 0.002)
+    (x,) = Polynomial.variables(1)
+    close = 7 + TINY
+    found = survey(C1Function.parse(str(prod(x - k for k in [*range(31), 3, close])), {"x": (0, 32)}))
+    assert_cubes_fit(found.cubes(), [[k] for k in [*range(1, 31), close] if k != 3], found.function.box, 1)
+    assert [region.reason for region in found.unresolved] == ["boundary", "singular"]
