@@ -82,7 +82,7 @@ def _enclosures_name(f: ExactMap, quirk: Quirk) -> Name:
         i, k = unpair(n)
         found, error = _enclosure(f, numbered_cell(f.box, i), k), quirk.error(k) / (1 << k)
         with precision(k + 64):
-            spare = Interval(min(error, 0), max(error, 0))
+            spare = Interval(*sorted((error, Fraction(0))))
             return tuple(
                 tuple(None if k < quirk.delay // 16 else entry + spare for entry in (value, *slopes))
                 for value, slopes in zip(found.values, found.jacobian, strict=True)
@@ -129,6 +129,7 @@ register_model(
         compatible=Samples.meets,
         truth=lambda f, k: true_samples(f, k, smooth=False),
         depth=2,
+        round_trips=False,
     )
 )
 register_model(
@@ -141,5 +142,6 @@ register_model(
         truth=_true_ranges,
         arrives=lambda f, name: all(hi - lo < 1 / 64 for lo, hi in _enclosures_claim(name, _LATE_LEVEL).bounds),
         depth=2,
+        round_trips=False,
     )
 )

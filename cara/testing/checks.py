@@ -25,11 +25,11 @@ from cara.testing.laws import (
     REDUCES,
     ROUND_TRIP,
     VALID,
-    agree,
-    is_consistent,
-    is_continuous,
-    is_lazy,
-    is_right,
+    require_agreement,
+    require_consistent,
+    require_continuous,
+    require_lazy,
+    require_right,
 )
 from cara.testing.models import model_of
 from cara.testing.strategies import rationals
@@ -89,28 +89,22 @@ def check_operator(
             if valid is not None and not valid(*trial.values, choice := operator.codomain.point(output)):
                 raise trial.violation(VALID, f"it chose {describe(choice)}")
 
-        is_lazy(trial, operator)
+        require_lazy(trial, operator)
         if expected is not None or valid is not None:
-            is_right(trial, operator, judge)
+            require_right(trial, operator, judge)
         if expected is None:
-            is_consistent(trial, operator)
-        is_continuous(trial, operator, modulus)
+            require_consistent(trial, operator)
+        require_continuous(trial, operator, modulus)
 
     _search_on(operator, laws, inputs, depth, examples)
 
 
 def check_translation(
-    step: Operator,
-    *,
-    inputs: _Inputs = None,
-    depth: int | None = None,
-    examples: int | None = None,
-    round_trip: bool = True,
+    step: Operator, *, inputs: _Inputs = None, depth: int | None = None, examples: int | None = None
 ) -> None:
     """Check that an operator keeps the point, also on the way back if there is one, and obeys `check_operator`.
 
-    The models of its two representations must describe a point by the same values. Where the way back is too slow,
-    `round_trip=False` leaves it out.
+    The models of its two representations must describe a point by the same values.
     """
     __tracebackhide__ = True
 
@@ -122,13 +116,13 @@ def check_translation(
         def judge(output: Name) -> None:
             # A borrowed model reads a name by translating it back, so it cannot tell which direction is at fault.
             trial.require_value(ROUND_TRIP if model.borrowed else KEEPS, model, output, [value])
-            if round_trip and back is not None and not model.borrowed:
+            if back is not None and not model.borrowed and model.round_trips and model_of(step.domain).round_trips:
                 returned = step.domain.name(back(step.codomain.point(output)))
                 trial.require_value(ROUND_TRIP, model_of(step.domain), returned, [value])
 
-        is_lazy(trial, step)
-        is_right(trial, step, judge)
-        is_continuous(trial, step, None)
+        require_lazy(trial, step)
+        require_right(trial, step, judge)
+        require_continuous(trial, step, None)
 
     _search_on(step, laws, inputs, depth, examples)
 
@@ -192,7 +186,7 @@ def check_composition(
             name = f.realize(*trial.names())
             for inner, outer in ((f, g), (g, h)):
                 name = outer.codomain.name(outer(inner.codomain.point(name)))
-            agree(trial, ASSOCIATIVE, model_of(h.codomain), (name, first), "of the composite")
+            require_agreement(trial, ASSOCIATIVE, model_of(h.codomain), (name, first), "of the composite")
 
     _search_on(left, laws, inputs, depth, examples)
 

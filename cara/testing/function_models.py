@@ -104,10 +104,11 @@ def _bump(box: Box, style: int, smooth: bool) -> Polynomial:
 
 def _simplified(part: Polynomial, box: Box, slack: Fraction, smooth: bool) -> Polynomial:
     """The polynomial without as many of its small terms as the slack allows."""
-    reach = [max(1, abs(lo), abs(hi)) for lo, hi in box.bounds]
+    reach = [max(Fraction(1), abs(lo), abs(hi)) for lo, hi in box.bounds]
 
     def size(exponents: tuple[int, ...]) -> Fraction:
-        return abs(part.terms[exponents]) * prod(map(pow, reach, exponents)) * (1 + smooth * sum(exponents))  # type: ignore[no-any-return]
+        powers = prod((x**n for x, n in zip(reach, exponents, strict=True)), start=Fraction(1))
+        return abs(part.terms[exponents]) * powers * (1 + smooth * sum(exponents))
 
     kept = dict(part.terms)
     for exponents in sorted(kept, key=size):

@@ -28,7 +28,7 @@ def _applied(operator: Operator, points: Sequence[Any]) -> Any:
     return operator(tuple(points) if operator.domain.construction is product else points[0])
 
 
-def is_lazy(trial: Trial, operator: Operator) -> None:
+def require_lazy(trial: Trial, operator: Operator) -> None:
     if model_of(operator.codomain).eager:
         return
     names = trial.names()
@@ -38,7 +38,7 @@ def is_lazy(trial: Trial, operator: Operator) -> None:
         raise trial.violation(LAZY, "no term of the output had been asked for")
 
 
-def agree(trial: Trial, law: str, model: Model, names: tuple[Name, Name], other: str) -> None:
+def require_agreement(trial: Trial, law: str, model: Model, names: tuple[Name, Name], other: str) -> None:
     """The trial's term of one name against a later term of another."""
     later = trial.term + model.lookahead
     ours, theirs = model.claim(names[0], trial.term), model.claim(names[1], later)
@@ -48,7 +48,7 @@ def agree(trial: Trial, law: str, model: Model, names: tuple[Name, Name], other:
         )
 
 
-def is_continuous(trial: Trial, operator: Operator, modulus: Callable[[int], int] | None) -> None:
+def require_continuous(trial: Trial, operator: Operator, modulus: Callable[[int], int] | None) -> None:
     own = trial.names()
     first = trace_names(operator, own, trial.term)
     if modulus is not None and max(first.modulus) > (promised := modulus(trial.term)):
@@ -71,19 +71,19 @@ def _with_shortcuts(trial: Trial, operator: Operator) -> Name:
     return operator.codomain.name(_applied(operator, trial.points()))
 
 
-def is_right(trial: Trial, operator: Operator, judge: Callable[[Name], None]) -> None:
+def require_right(trial: Trial, operator: Operator, judge: Callable[[Name], None]) -> None:
     """The output is right on two names, and with shortcuts."""
     for opposite in (False, True):
         judge(operator.realize(*trial.names(opposite=opposite)))
     judge(_with_shortcuts(trial, operator))
 
 
-def is_consistent(trial: Trial, operator: Operator) -> None:
+def require_consistent(trial: Trial, operator: Operator) -> None:
     """Where the right output is not known, outputs can still contradict each other."""
     model = model_of(operator.codomain)
     output = operator.realize(*trial.names())
-    agree(trial, RATE, model, (output, output), "of it")
+    require_agreement(trial, RATE, model, (output, output), "of it")
     if not operator.multivalued:
         other = operator.realize(*trial.names(opposite=True, beside=True))
-        agree(trial, NAMES, model, (other, output), "for the first name")
-        agree(trial, SHORTCUTS, model, (_with_shortcuts(trial, operator), output), "for a bare name")
+        require_agreement(trial, NAMES, model, (other, output), "for the first name")
+        require_agreement(trial, SHORTCUTS, model, (_with_shortcuts(trial, operator), output), "for a bare name")

@@ -41,6 +41,7 @@ class Model:
         depth: The last term that is worth checking. The default is past the precision of a float.
         lookahead: How much later a term must be to serve as a reference for another.
         eager: Whether a point holds finite data, so that making one must read its name.
+        round_trips: Whether its translations are quick enough to be checked there and back, besides each alone.
         borrowed: Whether it is that of another representation, seen through the translations under test.
     """
 
@@ -55,6 +56,7 @@ class Model:
     depth: int = 80
     lookahead: int = 0
     eager: bool = False
+    round_trips: bool = True
     borrowed: bool = False
 
     @truth.default
@@ -115,13 +117,13 @@ class _Previewed(Name[Any]):
 
     def __init__(self, name: Name, quirk: Quirk) -> None:
         super().__init__(name.__getitem__, header=lambda: name.header)
-        self._preview = lambda: f"<Name {', '.join(map(term_text, name.prefix(4)))}, … with {quirk!r}>"
+        self._source, self._quirk = name, quirk
 
     def __repr__(self) -> str:
-        return self._preview()
+        return f"<Name {', '.join(map(term_text, self._source.prefix(4)))}, … with {self._quirk!r}>"
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
-        printer.text(self._preview())
+        printer.text(repr(self))
 
 
 def _borrowed(known: Model, space: Representation, there: Callable[..., Name], back: Callable[..., Name]) -> Model:

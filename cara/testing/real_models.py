@@ -163,7 +163,7 @@ def _signed_digits(x: Fraction, quirk: Quirk) -> Name[int]:
     def step(k: int, previous: tuple[int, Fraction]) -> tuple[int, Fraction]:
         rest = 2 * previous[1] if k else x
         allowed = [d for d in range(ceil(rest - 1), floor(rest + 1) + 1) if not k or abs(d) <= 1]
-        wish = 0 if k < quirk.delay else rest + quirk.error(k)
+        wish = Fraction(0) if k < quirk.delay else rest + quirk.error(k)
         digit = min(allowed, key=lambda d: abs(d - wish))
         return digit, rest - digit
 
@@ -209,8 +209,11 @@ def _cut_bounds(name: Name, k: int) -> tuple[Any, Any]:
         test: Kleenean = cut(q)
         return test.at(max(k, LONGEST_DELAY) + 8)
 
-    lower, upper = Fraction(-(3**9), 7), Fraction(3**9 + 1, 7)
-    if below(lower) is not True or below(upper) is not False:
+    for size in (3**4, 3**16, 3**256):
+        lower, upper = Fraction(-size, 7), Fraction(size + 1, 7)
+        if below(lower) is True and below(upper) is False:
+            break
+    else:
         return -inf, inf
     while upper - lower > _half(k) and (side := below((lower + upper) / 2)) is not None:
         lower, upper = ((lower + upper) / 2, upper) if side else (lower, (lower + upper) / 2)

@@ -47,7 +47,7 @@ def _rationals(draw: st.DrawFn, lower: Fraction, upper: Fraction) -> Fraction:
 
 # A counterexample shows the calls of these three.
 def _plus_pi_minus_pi(q: Fraction) -> Real:
-    return q + pi - pi
+    return Real(q) + pi - pi
 
 
 def _alternating_name(q: Fraction) -> Real:
@@ -55,7 +55,7 @@ def _alternating_name(q: Fraction) -> Real:
 
 
 def _between(a: Fraction, b: Fraction, share: str) -> Real:
-    return a + (b - a) * _SHARES[share]
+    return Real(a + (b - a) * _SHARES[share])
 
 
 def reals(*, min_value: Rational = -8, max_value: Rational = 8) -> st.SearchStrategy[Real]:
@@ -174,8 +174,8 @@ def compact_sets(*, dimension: _Dimension = None, empty: bool = True) -> st.Sear
     """Compact sets: unions of boxes, and finite sets of real points. The empty set is among them if `empty`."""
 
     def within(d: int) -> st.SearchStrategy[CompactSet]:
-        some = {"min_size": int(not empty), "max_size": 3}
-        unions = st.builds(CompactSet.from_boxes, st.lists(boxes(dimension=d), **some), st.just(d))  # type: ignore[call-overload]
+        pieces = st.lists(boxes(dimension=d), min_size=int(not empty), max_size=3)
+        unions = st.builds(CompactSet.from_boxes, pieces, st.just(d))
         points = st.lists(st.tuples(*[reals(min_value=-2, max_value=2)] * d), min_size=1, max_size=3)
         return unions | st.builds(CompactSet.from_points, points, st.just(d))
 

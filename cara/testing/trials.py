@@ -98,11 +98,11 @@ class Trial:
         """The name must be one of some allowed value, as far as the term of this trial tells."""
         claim = model.claim(name, self.term)
         fitting = [value for value in allowed if model.compatible(claim, model.truth(value, self.term))]
-        wanted = " or ".join(map(describe, allowed))
-        if not fitting:
-            raise self.violation(law, f"the output says {describe(claim)}, but the truth is {wanted}")
         if not any(model.arrives(value, name) for value in fitting):
-            raise self.violation(law, f"the output has not come near {wanted}, even at a much later term")
+            wanted = " or ".join(map(describe, allowed))
+            if fitting:
+                raise self.violation(law, f"the output has not come near {wanted}, even at a much later term")
+            raise self.violation(law, f"the output says {describe(claim)}, but the truth is {wanted}")
 
 
 def search(
@@ -163,7 +163,7 @@ def search(
     except Unsatisfiable:
         raise InvalidInput("the strategy for the inputs gave no usable example") from None
     if found:
-        raise found[-1][1]
+        raise found[-1][1].with_traceback(None)  # the frames of the laws would only bury the message
 
 
 class _Failed(Exception):

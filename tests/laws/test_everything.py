@@ -14,7 +14,7 @@ import cara_zeros
 from cara import InvalidInput, Operator, Representation, effort
 from cara.functions import C1_ENCLOSURES, VALUES_WITH_MODULUS
 from cara.logic import KLEENEANS
-from cara.names import DISCRETE, Reduction, from_word, lists, product, sequences, to_word
+from cara.names import DISCRETE, Reduction, from_word, lists, product, sequences, to_word, translation
 from cara.names.translations import registered_translations
 from cara.reals import REALS, SIGNED_DIGITS
 from cara.sets import COMPACT_SETS
@@ -34,8 +34,11 @@ def modules(package):
 
 
 def defined(kind, packages=(cara, cara_zeros)):
-    """The instances of a class at the top level of any module, with their names."""
-    members = (item for package in packages for module in modules(package) for item in vars(module).items())
+    """The instances of a class at the top level of any module, or on an operator there, with their names."""
+    members = [item for package in packages for module in modules(package) for item in vars(module).items()]
+    operators = [(name, value) for name, value in members if isinstance(value, Operator)]
+    if issubclass(Operator, kind):
+        members += [(f"{name}.{key}", variant) for name, value in operators for key, variant in vars(value).items()]
     return {value: name for name, value in members if isinstance(value, kind)}
 
 
@@ -98,14 +101,14 @@ def test_a_construction_obeys_the_model_that_its_parts_give(space):
 
 @pytest.mark.parametrize("step", TRANSLATIONS, ids=lambda step: f"{step.domain.title} to {step.codomain.title}")
 def test_a_translation_obeys_the_laws(step):
-    by_cells = {step.domain, step.codomain} & {C1_ENCLOSURES, VALUES_WITH_MODULUS}
-    check_translation(step, examples=examples(3 if by_cells else 1), round_trip=not by_cells)
+    check_translation(step, examples=examples(1 if model_of(step.codomain).round_trips else 3))
 
 
 @pytest.mark.parametrize("space", [C1_ENCLOSURES, VALUES_WITH_MODULUS], ids=REPRESENTATIONS.get)
 def test_a_gentle_function_survives_the_trip_through_its_cells(space):
-    (step,) = (step for step in TRANSLATIONS if step.codomain is space)
-    check_translation(step, inputs=model_of(space).values, examples=examples(4))
+    (there,) = (step for step in TRANSLATIONS if step.codomain is space)
+    trip = translation(space, there.domain) @ there
+    check_operator(trip, inputs=model_of(space).values, expected=lambda f: f, depth=2, examples=examples(4))
 
 
 @pytest.mark.parametrize(("operator", "options"), CASES, ids=[operator.title for operator, _ in CASES])
