@@ -118,6 +118,7 @@ class Budget:
 
 
 _DEFAULTS = _Settings()
+_repairs: list[Callable[[], None]] = []
 _settings: ContextVar[_Settings] = ContextVar("cara_settings", default=_DEFAULTS)
 _budget: ContextVar[Budget | None] = ContextVar("cara_budget", default=None)
 
@@ -133,8 +134,17 @@ class question:
         self._token = _budget.set(budget)
         return budget
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         _budget.reset(self._token)
+        if kind is not None and not issubclass(kind, Exception | GeneratorExit):
+            for repair in _repairs:
+                repair()
+
+
+def after_interrupt(repair: Callable[[], None]) -> Callable[[], None]:
+    """Have a function run whenever Ctrl-C ends a question."""
+    _repairs.append(repair)
+    return repair
 
 
 @contextmanager

@@ -8,13 +8,14 @@ how tightly.
 import math
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpz
 
 from cara.arithmetic.rationals import lowest_terms
+from cara.effort import after_interrupt
 from cara.errors import Undecided
 
 Arb: TypeAlias = Any
@@ -24,7 +25,7 @@ ZERO, ONE, NAN = arb(0), arb(1), arb.nan()
 INFINITY, MINUS_INFINITY = arb.pos_inf(), arb.neg_inf()
 _LONGEST_FRACTION = 2**31
 
-_lock = threading.Lock()
+_lock = threading.RLock()
 
 
 class _Held(threading.local):
@@ -43,20 +44,36 @@ class precision:
     Other threads wait while the block runs, so keep it short.
     """
 
-    __slots__ = ("_bits",)
+    __slots__ = ("_bits", "_depth")
 
     def __init__(self, bits: int) -> None:
         self._bits = max(bits, 2)
 
     def __enter__(self) -> None:
-        if not _held.stack:
+        stack = _held.stack
+        self._depth = len(stack)
+        if not stack:
             _lock.acquire()
-        _held.stack.append(ctx.prec)
+        stack.append(ctx.prec)
         ctx.prec = self._bits
 
     def __exit__(self, *_: object) -> None:
-        ctx.prec = _held.stack.pop()
-        if not _held.stack:
+        stack, depth = _held.stack, self._depth
+        if len(stack) > depth:
+            ctx.prec = stack[depth]
+            del stack[depth:]
+            if not depth:
+                _lock.release()
+
+
+@after_interrupt
+def _recover() -> None:
+    """Ctrl-C can strike as a block is entered or left, and leave the lock held and the precision ours."""
+    if _held.stack:
+        ctx.prec = _held.stack[0]
+        _held.stack.clear()
+    with suppress(RuntimeError):  # it is not held, or no longer
+        while True:
             _lock.release()
 
 

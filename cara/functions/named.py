@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from heapq import heappop, heappush
 from itertools import islice, product
 from math import cos, pi
+from time import thread_time
 from typing import Any
 
-from cara.arithmetic import Box, Cell, Interval, Polynomial, TaylorForm, precision
+from cara.arithmetic import Box, Cell, Interval, Polynomial, TaylorForm, ceil_log2, precision
+from cara.effort import question
 from cara.errors import InvalidName
 from cara.formulas import Enclosure
 from cara.names import Name
@@ -17,6 +20,8 @@ from cara.names import Name
 _Jet = tuple[Interval, list[Interval]]
 _SAMPLES = 48
 _NEIGHBOURS = 6
+_CLIMB = 40
+_COSTLY_SECONDS = 0.005
 
 
 class NamedSource:
@@ -25,8 +30,8 @@ class NamedSource:
     If the name is `smooth`, term k is within 2**-k in the C¹ norm; otherwise only its values are.
 
     Late terms may wiggle so fast that they are useless on a cell, so an earlier one that suits the size of the cell
-    is consulted too. Each term is compared with its neighbours at some points when it is first read, and wherever two
-    are consulted. A conflict raises `InvalidName`.
+    is consulted too. Each term is compared with its neighbours when it is first read, at fixed points and where they
+    seem to differ most, and again wherever two are consulted. A conflict raises `InvalidName`.
 
     Attributes:
         name: The terms, checked for their shape, with the box as header.
@@ -72,25 +77,51 @@ class NamedSource:
 
     def _prepare(self, k: int) -> list[TaylorForm]:
         forms = [TaylorForm(polynomial, self._box) for polynomial in self.name[k]]
-        jets = [[form.enclose(point, k + 32) for point in self._samples] for form in forms]
-        for j in sorted(self._at_samples, key=lambda j: abs(j - k))[:_NEIGHBOURS]:
+        jets = [[_jet(form, point, k) for point in self._samples] for form in forms]
+        neighbours = sorted(self._at_samples, key=lambda j: abs(j - k))[:_NEIGHBOURS]
+        for j in neighbours:
             for ours, theirs in zip(jets, self._at_samples[j], strict=True):
-                self._compare(k, ours, j, theirs)
+                with precision(64):
+                    pairs = zip(ours, theirs, strict=True)
+                    gaps = [(a - b, [x - y for x, y in zip(u, v, strict=True)]) for (a, u), (b, v) in pairs]
+                self._compare(j, k, gaps)
+        for j in neighbours[:1]:
+            for new, old in zip(self.name[k], self.name[j], strict=True):
+                self._compare(j, k, self._peaks(new - old, min(j, k)))
         self._at_samples[k] = jets
         self._forms = {**self._forms, k: forms}
         return forms
 
-    def _compare(self, k: int, ours: list[_Jet], j: int, theirs: list[_Jet]) -> None:
+    def _peaks(self, difference: Polynomial, k: int) -> list[_Jet]:
+        """Its jets at some points where it may be far above 2**-k. Enclosures lead to bumps that samples miss."""
+        form, jets = TaylorForm(difference, self._box), []
+        with precision(self._box.bits + 128):
+            cells: list[tuple[float, int, Cell]] = [(0, 0, self._box.cell())]
+        for step in range(1, _CLIMB):
+            if not cells:
+                break
+            cell = heappop(cells)[2]
+            axis = max(range(len(cell)), key=lambda i: cell[i].log2_width - ceil_log2(self._box.widths[i]))
+            with precision(self._box.bits + 128):
+                centre = [side.midpoint() for side in cell]
+                halves = [[*cell[:axis], half, *cell[axis + 1 :]] for half in cell[axis].halves()]
+            if [side.lower for side in centre] in self._box:
+                jets.append(_jet(form, centre, k))
+            for number, half in enumerate(halves, 2 * step):
+                value, slopes = _jet(form, half, k)
+                size = max(x.log2_magnitude for x in (value, *slopes[: len(slopes) * self._smooth]))
+                if size > -k:
+                    heappush(cells, (-size, -number, half))
+        return jets
+
+    def _compare(self, j: int, k: int, gaps: list[_Jet]) -> None:
         """By the triangle inequality, terms j and k of a name are within 2**-j + 2**-k of each other."""
+        if not gaps:
+            return
         with precision(64):
-            gaps = [abs(a[0] - b[0]) for a, b in zip(ours, theirs, strict=True)]
-            distance = max(gaps, key=lambda gap: gap.lo)
+            distance = max((abs(value) for value, _ in gaps), key=lambda gap: gap.lo)
             if self._smooth:
-                slopes = (
-                    sum((abs(x - y) for x, y in zip(a[1], b[1], strict=True)), Interval(0))
-                    for a, b in zip(ours, theirs, strict=True)
-                )
-                distance += max(slopes, key=lambda gap: gap.lo)
+                distance += max((sum(map(abs, slopes), Interval(0)) for _, slopes in gaps), key=lambda gap: gap.lo)
             if distance.exceeds(Interval.error(j) + Interval.error(k)):
                 raise _conflict(j, k)
 
@@ -124,6 +155,16 @@ class NamedSource:
         predicted = {j: max(1 - j, size + forms[j][component].curvature.log2_magnitude) for j in forms if j <= k}
         best = min(predicted, key=lambda j: (predicted[j], -j))
         return best if predicted[best] < predicted[k] - 1 and 1 - best < spread else None
+
+
+def _jet(form: TaylorForm, cell: Cell, k: int) -> _Jet:
+    """Cheap terms are not held to the budget, so that what a search has proven can be told after its time is up."""
+    start = thread_time()
+    jet = form.enclose(cell, k + 32)
+    if thread_time() > start + _COSTLY_SECONDS:
+        with question() as budget:
+            budget.check("comparing the terms of a name")
+    return jet
 
 
 def _conflict(j: int, k: int) -> InvalidName:

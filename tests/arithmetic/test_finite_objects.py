@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from cara import Ball, Box, Interval, InvalidInput, Polynomial
 from cara.arithmetic import Matrix, ceil_log2, exact_text, fraction_text, precision, rational, released
+from cara.effort import question
 
 
 @pytest.mark.parametrize(
@@ -121,3 +122,18 @@ def test_a_matrix_encloses_its_determinant_norm_and_inverse():
     assert 3 in matrix.norm()
     assert (matrix.approximate_inverse() @ matrix).defect().norm().precedes(Fraction(1, 2**40))
     assert Matrix([[Interval(0)]]).approximate_inverse() is None
+
+
+def test_an_interrupt_that_skips_the_end_of_a_block_leaves_no_lock_and_the_users_precision():
+    def interrupted():
+        with question():
+            precision(1000).__enter__()
+            raise KeyboardInterrupt
+
+    before, seen = flint.ctx.prec, []
+    with pytest.raises(KeyboardInterrupt):
+        interrupted()
+    other = threading.Thread(target=lambda: seen.append(Interval("1/4")), daemon=True)
+    other.start()
+    other.join(10)
+    assert (flint.ctx.prec, len(seen)) == (before, 1)

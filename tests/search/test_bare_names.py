@@ -112,11 +112,12 @@ def test_what_a_short_name_proves_is_reported():
     [
         lambda k: [t * t - (QUARTER if k < 3 else -2)],
         lambda k: [t * t - QUARTER + (k % 3) * wiggle(20, t) / 4],
+        lambda k: [t * t - QUARTER - (k > 3) * 10**8 * t**10000 * (1 - t * t) ** 2],
         lambda k: [t * t - QUARTER] * (1 + (k > 0)),
         lambda k: [x - y],
         lambda k: ["x"],
     ],
-    ids=["values", "slopes", "components", "dimension", "type"],
+    ids=["values", "slopes", "narrow bump", "components", "dimension", "type"],
 )
 def test_a_name_that_contradicts_itself_is_called_invalid(terms):
     with pytest.raises(InvalidName, match="invalid"):
