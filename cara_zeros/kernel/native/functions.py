@@ -227,6 +227,28 @@ def curvature(kind: int, degree: int, x: Span, value: Span) -> Span:
 
 
 @native
+def tangent_points(kind: int, degree: int, slope: float) -> Span:
+    """Enclose |x| at all x where the derivative is `slope`. The result is unbounded where no formula is at hand."""
+    size = exactly(abs(slope))
+    if kind == op.INTEGER_POWER:
+        return _nonnegative_root((1.0 / degree) * size, degree - 1)
+    if slope == 0.0:
+        return everything()
+    if kind == op.EXP:
+        return absolute(log(size))
+    inverse = reciprocal(size)
+    if kind == op.LOG:
+        return inverse
+    if kind == op.RECIPROCAL:
+        return square_root(inverse)
+    if kind == op.SQRT:
+        return square(0.5 * inverse)
+    if kind == op.TANH:
+        return image(op.ACOSH, 0, square_root(inverse))
+    return image(op.SQRT, 0, inverse - exactly(1.0)) if kind == op.ATAN else everything()
+
+
+@native
 def real_power(base: Span, exponent: Span) -> Span:
     """Enclose base^exponent where base > 0, or base = 0 and exponent > 0."""
     base = nonnegative(base)

@@ -13,7 +13,7 @@ from cara_zeros.kernel.native.exponentials import log
 from cara_zeros.kernel.native.functions import base_of_power, domain, preimage
 from cara_zeros.kernel.native.language import native
 from cara_zeros.kernel.native.polynomials import polynomial_preimage, quadratic_preimage
-from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, highest_bit, lowest_bit, span
+from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, greater, highest_bit, lesser, lowest_bit, span
 from cara_zeros.kernel.native.spans import copy, solve_product
 
 _WAKING = 0.9  # a range that shrinks to this part is passed up to its parents
@@ -59,15 +59,18 @@ def narrow(w: Workspace, node: int, bound: Span, cause: int) -> bool:
 def _press_sum(w: Workspace, node: int) -> bool:
     first, last = w.first_edge[node], w.first_edge[node + 1]
     before = w.partial_sums
-    total = w.constant[node]
+    total, widest = w.constant[node], 0.0
     for e in range(first, last):
         term = w.factor[e] * w.ranges[w.child[e]]
         before[2 * (e - first)], before[2 * (e - first) + 1] = total, term
-        total = total + term
-    w.work += 4 * (last - first)
+        total, widest = total + term, greater(term.width, widest)
+    w.work += 2 * (last - first)
     rest = w.ranges[node]
     if (total & rest).empty:
         return False
+    if widest < lesser(total.hi - rest.lo, rest.hi - total.lo):  # the others make up for any value of one term
+        return True
+    w.work += 2 * (last - first)
     for e in range(last - 1, first - 1, -1):
         allowed, term = rest - before[2 * (e - first)], before[2 * (e - first) + 1]
         # A zero factor has the inverse 0, which is used only if the sum cannot be met at all.

@@ -65,7 +65,7 @@ def _shave_variables(w: Workspace) -> bool:
 @native
 def prune(w: Workspace) -> int:
     """Narrow the box that was entered. REFUTED is proven; CONVERGED only says that a certificate is worth a try."""
-    shaved = False
+    shavings = 1 + w.dimension // 10  # the more variables, the less a bisection does
     for _ in range(_MOST_ROUNDS):
         copy(w.previous, w.ranges, w.dimension)
         if not _solve_relaxation(w):
@@ -76,9 +76,9 @@ def prune(w: Workspace) -> int:
         if best > _HEADWAY or is_raised(w.stop):
             if _shrinkage(w, w.entered)[1] < 1e-2:
                 break
-            if shaved:
+            if shavings == 0:
                 return OPEN
-            shaved = True
+            shavings -= 1
             copy(w.previous, w.ranges, w.dimension)
             if not _shave_variables(w):
                 return REFUTED

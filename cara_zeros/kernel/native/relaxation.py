@@ -8,12 +8,32 @@ from __future__ import annotations
 from cara_zeros.kernel import layout as op
 from cara_zeros.kernel.layout import Array, Workspace
 from cara_zeros.kernel.native.evaluation import cost, differentiate_node, value_of
-from cara_zeros.kernel.native.functions import curvature, derivative, image, is_smooth
+from cara_zeros.kernel.native.functions import curvature, derivative, image, is_smooth, tangent_points
 from cara_zeros.kernel.native.language import native
 from cara_zeros.kernel.native.polynomials import polynomial_line
 from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, greater, span
 from cara_zeros.kernel.native.propagation import narrow
 from cara_zeros.kernel.native.spans import everything, middle, solve_product, square
+
+
+@native
+def _chord(kind: int, degree: int, x: Span, bend: Span) -> tuple[float, Span]:
+    """The slope s of the chord of a smooth g, and an enclosure of g(x) - s x, given one of g''/2."""
+    lo, hi = exactly(x.lo), exactly(x.hi)
+    at_lo, at_hi = image(kind, degree, lo), image(kind, degree, hi)
+    slope = (at_hi.lo - at_lo.lo) / x.width
+    if not abs(slope) < INFINITY:
+        return slope, everything()
+    remainder = at_lo - slope * lo | at_hi - slope * hi
+    points = tangent_points(kind, degree, slope)
+    if not points.empty and points.hi == INFINITY:
+        # g differs from its chord by g''/2 (x - lo)(x - hi).
+        return slope, remainder - bend * span(0.0, square(0.5 * (hi - lo)).hi)
+    for side in range(2):  # an extreme that is not at an end is where g' = s
+        inner = x & (-points if side else points)
+        if not inner.empty:
+            remainder = remainder | image(kind, degree, inner) - slope * inner
+    return slope, remainder
 
 
 @native
@@ -30,12 +50,7 @@ def _function_line(kind: int, degree: int, x: Span) -> tuple[float, Span]:
     tangent, bend = derivative(kind, degree, centre, at_centre), 0.5 * curvature(kind, degree, x, value)
     slope, by_ends = middle(tangent), everything()
     if bend.width > 0.2 * bend.magnitude and bend.width * x.width > 0.02 * abs(slope):
-        # g differs from its chord by g''/2 (x - lo)(x - hi), so a convex g lies below it.
-        lo, hi = exactly(x.lo), exactly(x.hi)
-        at_lo, at_hi = image(kind, degree, lo), image(kind, degree, hi)
-        slope = (at_hi.lo - at_lo.lo) / x.width
-        if abs(slope) < INFINITY:
-            by_ends = (at_lo - slope * lo | at_hi - slope * hi) - bend * span(0.0, square(0.5 * (hi - lo)).hi)
+        slope, by_ends = _chord(kind, degree, x, bend)
     if not abs(slope) < INFINITY:
         return 0.0, everything()
     by_taylor = at_centre - slope * centre + (tangent - exactly(slope)) * t + bend * square(t)

@@ -1,0 +1,100 @@
+"""The systems of the benchmark: families of any size, and files."""
+
+import json
+from pathlib import Path
+
+from attrs import frozen
+from flint import fmpz_poly
+
+from cara import C1Function
+from cara_zeros.formats import load_system
+
+
+@frozen
+class Case:
+    """A system, as equations and a box or as a Minibex file.
+
+    Attributes:
+        count: The number of its zeros, if that is known.
+        eps_min: The width at which ibexsolve may stop bisecting.
+    """
+
+    name: str
+    count: int | None
+    equations: list[str] | None = None
+    box: dict[str, tuple[str, str]] | None = None
+    path: Path | None = None
+    eps_min: str = "1e-6"
+
+    def parse(self):
+        return load_system(self.path) if self.path else C1Function.parse(self.equations, self.box)
+
+
+def _cube(names, radius):
+    return dict.fromkeys(names, (f"-{radius}", radius))
+
+
+def katsura(n):
+    """Katsura's n + 1 equations for a spin glass. The counts for n up to 5 agree with ibexsolve's."""
+    u = [f"u{i}" for i in range(n + 1)]
+    pairs = [[(abs(i), abs(m - i)) for i in range(m - n, n + 1)] for m in range(n)]
+    equations = [" + ".join(f"{u[i]}*{u[j]}" for i, j in row) + f" - {u[m]}" for m, row in enumerate(pairs)]
+    equations.append(" + 2*".join(u) + " - 1")
+    return Case(f"katsura:{n}", {3: 6, 4: 12, 5: 16, 6: 32, 9: 120}.get(n), equations, _cube(u, "2"), eps_min="1e-3")
+
+
+def broyden(n):
+    """Broyden's tridiagonal system, which has two zeros."""
+    x = ["0", *(f"x{i}" for i in range(1, n + 1)), "0"]
+    equations = [f"(3 - 2*{x[i]})*{x[i]} - {x[i - 1]} - 2*{x[i + 1]} + 1" for i in range(1, n + 1)]
+    return Case(f"broyden:{n}", 2, equations, _cube(x[1:-1], "100"), eps_min="1e-3")
+
+
+def brown(n):
+    """All variables but the last equal a root of a^(n-1) (n + 1 - n a) = 1. Descartes' rule counts those."""
+    x = [f"x{i}" for i in range(1, n + 1)]
+    equations = [" + ".join([name, *x]) + f" - {n + 1}" for name in x[:-1]] + ["*".join(x) + " - 1"]
+    return Case(f"brown:{n}", 2 + n % 2, equations, _cube(x, "100000000"), eps_min="1e-3")
+
+
+def trefethen(radius):
+    """The gradient of the function of Trefethen's fourth problem. On [-1, 1]^2 it has the published 2,720 zeros."""
+    equations = [
+        "50*cos(50*x)*exp(sin(50*x)) + 70*cos(x)*cos(70*sin(x)) - 10*cos(10*(x + y)) + x/2",
+        "60*exp(y)*cos(60*exp(y)) + 80*cos(80*y)*cos(sin(80*y)) - 10*cos(10*(x + y)) + y/2",
+    ]
+    return Case(f"trefethen:{radius}", {1: 2720}.get(radius), equations, _cube("xy", str(radius)), eps_min="1e-3")
+
+
+def chebyshev(n):
+    """Two combinations of T_n(x) and T_n(y), in powers of x and y, with n^2 zeros."""
+    terms = [(c, k) for k, c in enumerate(fmpz_poly.chebyshev_t(n).coeffs()) if c]
+    u, v = (" + ".join(f"({c})*{name}^{k}" if k else f"({c})" for c, k in terms) for name in "xy")
+    return Case(f"chebyshev:{n}", n * n, [f"{u} + ({v})", f"{u} - 2*({v})"], _cube("xy", "1"))
+
+
+FAMILIES = {family.__name__: family for family in (katsura, broyden, brown, trefethen, chebyshev)}
+USUAL = "katsura:4 katsura:5 broyden:30 broyden:100 brown:5 brown:6 trefethen:1 chebyshev:8 chebyshev:12".split()  # noqa: SIM905
+
+
+def cases_of(source):
+    """The cases that a word of the command line names."""
+    family, _, size = source.partition(":")
+    if family in FAMILIES and size.isdigit():
+        return [FAMILIES[family](int(size))]
+    path = Path(source)
+    if not path.is_file():
+        raise ValueError(f"{source} is no file, nor FAMILY:SIZE with one of {', '.join(FAMILIES)}")
+    if path.suffix != ".json":
+        return [Case(path.stem, None, path=path)]
+    return [
+        Case(
+            case["name"],
+            case["count"],
+            case["equations"],
+            case["box"],
+            None,
+            case.get("ibex", {}).get("eps_min", "1e-6"),
+        )
+        for case in json.loads(path.read_text())
+    ]

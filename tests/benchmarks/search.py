@@ -1,0 +1,140 @@
+"""The speed of the search for zeros, as Markdown tables: `python tests/benchmarks/search.py --help`."""
+
+import math
+import os
+import platform
+import statistics
+
+import click
+import families
+import ibex
+import measuring
+from measuring import in_forks
+
+from cara import CaraError
+from cara_zeros.kernel import machine
+
+NOTICEABLE = 0.1  # seconds of ibexsolve, from which on a system counts in the mean
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(title, *columns):
+    print(f"\n## {title}\n")
+    row(*columns)
+    row("---", *["--:"] * (len(columns) - 1))
+
+
+def rival_cells(verdict, run, count):
+    """The time of ibexsolve and the ratio, as text."""
+    if verdict is None:
+        return "–", "–"
+    mark = "> " if verdict.timed_out else ""
+    doubt = (
+        "" if verdict.timed_out or verdict.count == count else " (no count)" if verdict.count is None else " (wrong)"
+    )
+    ratio = "–" if run.count is None else f"{mark}{verdict.seconds / run.seconds:,.1f}"
+    return f"{mark}{1000 * verdict.seconds:,.1f}{doubt}", ratio
+
+
+def time_systems(cases, limit):
+    """Yields a complaint for each count that is wrong, or is known but was not found."""
+    heading("Systems", "System", "Variables", "Zeros", "Boxes", "Peak MB", "ms", "ibexsolve, ms", "Ratio")
+    ratios = {}
+    for case in cases:
+        try:
+            dimension = case.parse().dimension
+            (run,) = in_forks(measuring.count_at_best, case, limit)
+        except CaraError as error:
+            yield f"{case.name}: {error}"
+            continue
+        verdict = ibex.solve(case, limit) if ibex.is_installed() else None
+        expected = verdict.count if case.count is None and verdict else case.count
+        shown = "undecided" if run.count is None else f"{run.count:,}" + " (unchecked)" * (expected is None)
+        ours = f"{run.boxes:,}", f"{run.megabytes:.0f}", f"{1000 * run.seconds:,.1f}"
+        row(case.name, dimension, shown, *ours, *rival_cells(verdict, run, expected))
+        if expected not in (None, run.count):
+            yield f"{case.name}: {shown}, but {expected:,} zeros were expected"
+        if verdict and verdict.seconds >= NOTICEABLE and (run.count is not None or verdict.count is not None):
+            ratios[case.name] = verdict.seconds / run.seconds
+    if ratios:
+        mean, worst = statistics.geometric_mean(ratios.values()), min(ratios, key=ratios.get)
+        print(f"\nOver the {len(ratios)} systems that take ibexsolve {NOTICEABLE} s or more, the geometric mean of the")
+        print(f"ratios is {mean:.1f}, and the least is {ratios[worst]:.1f} ({worst}).")
+
+
+def time_threads():
+    heading("Two cores", "System", "One thread, s", "Gain of two threads", "Gain of two processes", "Share")
+    for case in (families.katsura(7), families.trefethen(2)):
+        rounds = [
+            [in_forks(measuring.count_once, case, 600, workers, copies=n) for workers, n in ((1, 1), (2, 1), (1, 2))]
+            for _ in range(3)
+        ]
+        one, threads, processes = (
+            min(max(run.elapsed for run in runs) for runs in way) for way in zip(*rounds, strict=True)
+        )
+        gains = one / threads, 2 * one / processes
+        row(case.name, f"{one:.2f}", *(f"{gain:.2f}" for gain in gains), f"{gains[0] / gains[1]:.0%}")
+        if len({(run.count, run.boxes) for ways in rounds for runs in ways for run in runs}) > 1:
+            yield f"{case.name}: the result depends on the number of threads"
+
+
+def time_scaling():
+    heading("Many zeros", "sin x on", "Zeros", "s", "Added MB", "Growth of time", "Growth of memory")
+    previous = None
+    for end in (3142, 31416, 314160):
+        ((count, seconds, megabytes),) = in_forks(measuring.report_on_sine, end)
+        growth = [f"{seconds / previous[0]:.1f}", f"{megabytes / previous[1]:.1f}"] if previous else ["", ""]
+        row(f"[1, {end}]", f"{count or 0:,}", f"{seconds:.2f}", f"{megabytes:.0f}", *growth)
+        previous = seconds, max(megabytes, 0.1)
+        if count != math.floor(end / math.pi):
+            yield f"sin x on [1, {end}]: the count is {count}"
+
+
+def time_stopping():
+    heading("Stopping", "System", "Threads", "After the time limit, s", "After Ctrl-C, s")
+    for case in (families.katsura(12), families.brown(150)):
+        for workers in (1, 2):
+            delays = [in_forks(measuring.delay_of_stopping, case, workers, by_signal)[0] for by_signal in (False, True)]
+            row(case.name, workers, *(f"{delay:.2f}" for delay in delays))
+
+
+def time_start_up():
+    heading("Start-up", "A new process imports cara_zeros and loads the kernel", "s")
+    for label, seconds in zip(("The first time, with the compile", "Later"), measuring.start_up(), strict=True):
+        row(label, f"{seconds:.2f}")
+
+
+PARTS = {"threads": time_threads, "scaling": time_scaling, "stopping": time_stopping, "start-up": time_start_up}
+
+
+@click.command()
+@click.argument("sources", nargs=-1)
+@click.option("--part", "parts", multiple=True, type=click.Choice(list(PARTS)), help="Measure this; may be repeated.")
+@click.option("--limit", default=20.0, show_default=True, help="The seconds that either solver gets for a system.")
+def main(sources, parts, limit):
+    """Time the search, and an ibexsolve that is on PATH. With no source and no part, measure everything.
+
+    A source is FAMILY:SIZE (katsura, broyden, brown, trefethen, chebyshev), a Minibex file, or a JSON list of cases,
+    each with name, equations, box, count and perhaps ibex.eps_min. The exit status is 1 if a count is wrong or missing.
+    """
+    if not sources and not parts:
+        sources, parts = families.USUAL, PARTS
+    try:
+        cases = [case for source in sources for case in families.cases_of(source)]
+    except (ValueError, KeyError, TypeError) as error:
+        raise click.BadParameter(f"{error!r}", param_hint="SOURCES") from None
+    machine.load()
+    measuring.count_once(families.katsura(3), limit)
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    complaints = list(time_systems(cases, limit)) if cases else []
+    for part in parts:
+        complaints += PARTS[part]() or []
+    if complaints:
+        raise click.ClickException("\n".join(complaints))
+
+
+if __name__ == "__main__":
+    main()
