@@ -17,17 +17,21 @@ Bound: TypeAlias = Fraction | float
 """A rational, or infinity."""
 
 _ZERO = Fraction(0)
+_FAR = 1 << 18
+"""Numbers past 2**±_FAR, such as exp(exp(50)), are not written out as fractions."""
 
 
 def least(x: Interval) -> Fraction:
     """A lower bound of |x|."""
     size = abs(x)
-    return size.lower if size.lo.is_finite() else _ZERO
+    exponent = size.end_points()[0].log2_magnitude
+    return _ZERO if exponent < -_FAR else Fraction(1 << _FAR) if exponent > _FAR + 2 else size.lower
 
 
 def most(x: Interval) -> Bound:
     """An upper bound of |x|."""
-    return abs(x).upper if x.is_bounded else math.inf
+    exponent = x.log2_magnitude
+    return math.inf if exponent > _FAR else Fraction(1, 1 << _FAR) if -math.inf < exponent < -_FAR else abs(x).upper
 
 
 def largest_row_sum(rows: Iterable[Cell]) -> Bound:
@@ -143,7 +147,7 @@ class Patch:
             return None
         with precision(64):
             columns = zip(*self.enclosure.jacobian, strict=True)
-            changes = [max(map(most, column)) * width for column, width in zip(columns, self.box.widths, strict=True)]
+            changes = [max(most(x * width) for x in c) for c, width in zip(columns, self.box.widths, strict=True)]
         return changes.index(max(changes)) if any(changes) else None
 
 

@@ -1,12 +1,18 @@
 """What the searches of this package share: the shape of f, when to give up, where to cut, and how to say where."""
 
 from cara import Box, C1Function, InvalidInput, Real
+from cara.arithmetic import ceil_log2
 from cara.effort import Budget
 
 
 def finest_bits(budget: Budget) -> float:
     """How often a side is halved before a search that makes no headway gives up: 256 times by default."""
     return max(64, budget.bits / 512)
+
+
+def most_halvings(box: Box, budget: Budget) -> float:
+    """`finest_bits`, counted from size 1 if the box is larger: people choose huge boxes to mean "everywhere"."""
+    return finest_bits(budget) + ceil_log2(max(1, *box.widths))
 
 
 def longest_axis(part: Box, whole: Box) -> int:

@@ -35,7 +35,7 @@ def linearization_radii(f: C1Function) -> Name[Fraction]:
         radius, allowance = previous / 2, Fraction(1, 2 ** (m + 1))
         if f.program is None:
             # Correction C6: Df is within 2^(−m−3) of DP at both ends, which leaves half of the allowance to DP.
-            curvature = max(most(TaylorForm(polynomial, f.box).curvature) for polynomial in f.name[m + 3])
+            curvature = max(TaylorForm(polynomial, f.box).curvature.upper for polynomial in f.name[m + 3])
             return _at_most(radius, allowance / 2, curvature)
         for row in rows(f.program):
             for entry in row:

@@ -23,7 +23,7 @@ from cara.errors import NameExhausted
 from cara.functions import C1_FUNCTIONS
 from cara.names import DISCRETE, operator
 from cara_zeros.bounds.patch import Bound, Patch
-from cara_zeros.bounds.premises import finest_bits, longest_axis, near, require_square
+from cara_zeros.bounds.premises import longest_axis, most_halvings, near, require_square
 
 _POLISH = 1500
 
@@ -101,11 +101,13 @@ class _Search:
 
     def _refine(self, part: _Part) -> None:
         self._budget.check("proving a robustness radius")
-        if part.depth > self._f.dimension * finest_bits(self._budget):
+        if part.depth > self._f.dimension * most_halvings(self._region, self._budget):
             raise Undecided(
                 f"no robustness radius was proven: near {near(part.box)} f may have a zero that is singular or on "
-                "the boundary, or may not be C¹",
-                "The name needs more terms." if self._has_ended else "survey(f) tells which.",
+                "the boundary, or a pole, or may tend to 0 at the edge of its domain",
+                "The name needs more terms."
+                if self._has_ended
+                else "Leave that place out of the box, or look more closely with cara.effort(bits=...).",
             )
         parts: tuple[Box, ...] = (part.box,)
         if 8 * part.blur > self._ceiling and self._sharpen(part.box):

@@ -9,7 +9,7 @@ from cara import Box, C1Function, Undecided
 from cara.arithmetic import Regularity, ceil_log2
 from cara.effort import question
 from cara_zeros.bounds.patch import Bound, Patch
-from cara_zeros.bounds.premises import finest_bits, longest_axis, near
+from cara_zeros.bounds.premises import longest_axis, most_halvings, near
 
 _POLISH = 32
 _ACCURACY = 4
@@ -32,7 +32,7 @@ def slope_ceiling(f: C1Function) -> Fraction:
             for box in parts:
                 patch = Patch(f, box, _ACCURACY + max(halvings // 4, halvings - 32))
                 undefined = patch.enclosure.regularity is Regularity.UNDEFINED
-                if undefined or halvings > finest_bits(budget):
+                if undefined or halvings > most_halvings(f.box, budget):
                     raise Undecided(
                         f"the map is not {'defined' if undefined else 'proven to be C¹'} near {near(box)}, and the "
                         "paper needs it C¹ on the whole box",

@@ -67,3 +67,19 @@ def test_a_map_outside_the_class_has_no_radius(equation):
 def test_the_ball_must_lie_in_the_box():
     with pytest.raises(InvalidInput, match="inside the box"):
         robustness_radius(C1Function.parse("x"), within=Ball((0,), 2))
+
+
+@pytest.mark.parametrize(
+    ("equation", "reach", "breaking"),
+    [("x^2 - 2", 10**100, 2), ("exp(exp(x)) - 5", 50, 4), ("exp(-exp(x)) + 1", 50, 2)],
+)
+def test_vast_boxes_and_vast_values_are_no_obstacle(equation, reach, breaking):
+    assert breaking / 5 < robustness_radius(C1Function.parse(equation, {"x": (-reach, reach)})) < breaking
+
+
+def test_more_effort_reaches_closer_zeros():
+    f = C1Function.parse("x^2 - 1e-200")
+    with pytest.raises(Undecided, match="bits"):
+        robustness_radius(f)
+    with effort(bits=2**18):
+        assert F(1, 4 * 10**200) < robustness_radius(f) < F(1, 10**200)
