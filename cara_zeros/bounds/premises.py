@@ -12,7 +12,7 @@ def finest_bits(budget: Budget) -> float:
 
 def most_halvings(box: Box, budget: Budget) -> float:
     """`finest_bits`, counted from size 1 if the box is larger: people choose huge boxes to mean "everywhere"."""
-    return finest_bits(budget) + ceil_log2(max(1, *box.widths))
+    return finest_bits(budget) + max(0, ceil_log2(max(box.widths)))
 
 
 def longest_axis(part: Box, whole: Box) -> int:

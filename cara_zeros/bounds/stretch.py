@@ -11,7 +11,7 @@ from attrs import frozen
 from cara import C1Function, InvalidInput
 from cara.arithmetic import ceil_log2
 from cara.functions import C1_FUNCTIONS, closed_preimage, determinant, jacobian
-from cara.names import DISCRETE, operator, product
+from cara.names import DISCRETE, operator, product, register_term_kind
 from cara.sets import CLOSED_SETS, ClosedSet, OpenSet
 from cara_zeros.bounds.premises import require_square
 from cara_zeros.bounds.radii import linearization_radii
@@ -34,6 +34,9 @@ class Stretch:
     def factor(self) -> Fraction:
         """2^(−m−1)."""
         return Fraction(1, 2 ** (self.index + 1))
+
+
+register_term_kind(Stretch, lambda stretch: (stretch.index, stretch.radius), Stretch)
 
 
 def _threshold(m: int) -> Fraction:

@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from cara import Box, C1Function, InvalidInput, Polynomial
+from cara.names import DISCRETE, from_word, to_word
 from cara_zeros import zeros
 from cara_zeros.bounds import regular_set, stretch_bound
 from support.polynomial_maps import as_formula, as_name
@@ -56,3 +57,8 @@ def test_m_must_be_a_natural_number(m):
     for lemma in (regular_set, stretch_bound):
         with pytest.raises(InvalidInput, match="m must be"):
             lemma(C1Function.parse("x"), m)
+
+
+def test_a_stretch_is_finite_data_that_can_be_written_as_a_word():
+    stretch = stretch_bound(C1Function.parse("x^2"), 2)
+    assert from_word(to_word(DISCRETE.name(stretch)))[0] == stretch
