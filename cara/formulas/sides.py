@@ -13,7 +13,7 @@ from cara.formulas.program import Program
 from cara.formulas.symbolic import is_sympy
 
 _DIGITS = 12
-_PRECISIONS = (128, 1024, 8192, 1 << 16)
+_PRECISIONS = (128, 1024, 8192)
 _INFINITY = re.compile(r"\s*[-+−]?\s*(inf|infinity|oo|∞)\s*", re.IGNORECASE)
 
 

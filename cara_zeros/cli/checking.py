@@ -12,15 +12,14 @@ from cara_zeros.zero_set import Cubes
 
 
 def check_report(problem: Problem, report: Report) -> Verdict:
-    """Prove or refute the count, the cubes and the points of a report, in its ball or else the problem's box."""
+    """Prove or refute the count, the cubes and the points of a report, which must be about the problem's region."""
     f, zeros = problem.function, report.zeros
     if report.variables != f.variables:
         theirs, ours = (shown(", ".join(names), 80) for names in (report.variables, f.variables))
         raise InvalidInput(f"the report is about the variables {theirs}, and the system has {ours}")
-    if report.ball is not None:
-        if not f.box.encloses(report.ball.box):
-            raise InvalidInput(f"the report is about {report.ball}, which leaves the box; give --box as for the search")
-    elif report.box not in (None, f.box):
+    if report.ball != problem.ball:
+        raise InvalidInput(f"the report is about {report.ball or 'a box'}; give --ball and --centre as for the search")
+    if report.box not in (None, f.box):
         raise InvalidInput(f"the report is about the box {report.box}, not {f.box}; give --box as for the search")
     if fault := _bookkeeping(report):
         return Verdict("refuted", fault)

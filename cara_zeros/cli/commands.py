@@ -13,7 +13,7 @@ import click
 
 from cara import InvalidInput, effort
 from cara.effort import question
-from cara_zeros.cli.options import Commands, FormulaCommand, name_option, option, search_options, system_options
+from cara_zeros.cli.options import Commands, FormulaCommand, option, problem_options, search_options, system_options
 from cara_zeros.cli.output import write_message, write_result
 from cara_zeros.cli.pictures import prepare_picture, save_picture
 from cara_zeros.cli.points import DEFAULT_DIGITS
@@ -123,9 +123,10 @@ def _solve(
         grace += _SECONDS_PER_COORDINATE * len(outcome.zeros) * problem.function.dimension
         if problem.stream:
             problem.stream.lines.deadline = start + timeout if left else 0
-        request = Request(accuracy, DEFAULT_DIGITS if as_json and digits is None else digits, stability, as_json)
+        decimals = DEFAULT_DIGITS if as_json and digits is None else digits
+        request = Request(accuracy, decimals, stability, resumable=as_json, hurried=interrupt.is_set())
         cancel = None if interrupt.is_set() else interrupt
-        with effort(seconds=max(left, grace), workers=workers, cancel=cancel), question():
+        with effort(seconds=max(left, grace), workers=workers, progress=progress, cancel=cancel), question():
             report = make_report(problem, outcome, request, notes)
     if as_json:
         write_result(report.to_json())
@@ -144,13 +145,12 @@ def _solve(
 
 @_subcommand
 @click.argument("words", nargs=-1, required=True, metavar="(EQUATION... | FILE) REPORT")
-@system_options
-@name_option
+@problem_options
 @option("--json", "as_json", is_flag=True, help="Write the verdict as JSON.")
 def check(words: Sequence[str], timeout: float, as_json: bool, **statement: Any) -> Status:
     """Prove or refute a JSON report, with an independent checker.
 
-    State the system as for find. The report may be - for standard input.
+    State the system and its region as for find. The report may be - for standard input.
     """
     from cara_zeros.cli.checking import check_report
 
@@ -160,8 +160,10 @@ def check(words: Sequence[str], timeout: float, as_json: bool, **statement: Any)
         raise InvalidInput("only one of the system and the report can come from standard input")
     report = load_report(words[-1])
     with effort(seconds=timeout), question():
-        verdict = check_report(read_problem(words[:-1], ball=report.ball, **statement), report)
+        verdict = check_report(read_problem(words[:-1], **statement), report)
     message = in_command_terms(verdict.message)
+    if verdict.status == "confirmed" and (report.boundary_zeros or any(zero.kind for zero in report.zeros)):
+        write_message("Stability and zeros on the boundary are not checked.")
     write_result(
         json.dumps({"status": verdict.status, "message": message}) if as_json else f"{verdict.status}: {message}"
     )

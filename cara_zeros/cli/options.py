@@ -90,14 +90,16 @@ system_options: Callable[[Any], Any] = _all(
     ),
 )
 
-name_option = option("--name", metavar="FILE", help="Read the map from a name stream; - for standard input.")
+problem_options: Callable[[Any], Any] = _all(
+    system_options,
+    option("--ball", "radius", metavar="RADIUS", help="Search this Euclidean ball instead of the box."),
+    option("--centre", "--center", metavar="C1,C2,...", help="The centre of the ball. [default: the origin]"),
+    option("--name", metavar="FILE", help="Read the map from a name stream; - for standard input."),
+)
 
 search_options: Callable[[Any], Any] = _all(
     click.argument("system", nargs=-1, metavar="EQUATION... | FILE"),
-    system_options,
-    name_option,
-    option("--ball", "radius", metavar="RADIUS", help="Search this Euclidean ball instead of the box."),
-    option("--centre", "--center", metavar="C1,C2,...", help="The centre of the ball. [default: the origin]"),
+    problem_options,
     option("--json", "as_json", is_flag=True, help="Write the report as JSON."),
     option(
         "--digits", type=click.IntRange(0, _MOST_DIGITS), metavar="D", help="The decimals of each point. [default: 15]"

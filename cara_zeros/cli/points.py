@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from cara import Undecided
 from cara.arithmetic import Cell
-from cara.effort import question
+from cara.effort import Progress, question
 from cara.errors import NameExhausted
 from cara_zeros.zero_set import Zero
 
@@ -17,6 +17,7 @@ _MOST_READABLE_DIGITS = 400
 _PROBED_DIGITS = 75
 _MOST_PROBED = 200
 _FIRST_STAGE = 120
+_BATCH = 256
 
 
 def leading_zeros(x: Fraction) -> int:
@@ -60,9 +61,10 @@ def refine(zeros: Sequence[Zero], digits: int) -> Undecided | None:
     with question() as budget:
         try:
             for stage in reversed(stages):
-                for zero in zeros:
-                    if stage > _FIRST_STAGE:
+                for done, zero in enumerate(zeros, 1):
+                    if stage > _FIRST_STAGE or done % _BATCH == 0:
                         budget.check("refining the zeros")
+                        budget.report(Progress(done / len(zeros), len(zeros), 0))
                     try:
                         zero.enclosure(_bits(stage))
                     except NameExhausted as error:
@@ -90,12 +92,20 @@ def decimal_point(cell: Cell, digits: int) -> tuple[tuple[Fraction, ...], int]:
 
     Half the width is at most half a unit in the last place, and rounding the midpoint adds at most another half.
     """
-    ends = [(side.lower, side.upper) for side in cell]
-    width = max(hi - lo for lo, hi in ends)
-    if width:
-        log2 = width.denominator.bit_length() - width.numerator.bit_length() + 1
-        digits = min(digits, math.floor(log2 * math.log10(2)) + 1)
-        while width.numerator * 10 ** max(digits, 0) > width.denominator * 10 ** max(-digits, 0):
+    # Integers over a common denominator, since this runs for every zero and Fractions are slow.
+    ends = [end for side in cell for end in (side.lower, side.upper)]
+    bottom = math.lcm(*(end.denominator for end in ends))
+    tops = [end.numerator * (bottom // end.denominator) for end in ends]
+    sides = list(zip(tops[::2], tops[1::2], strict=True))
+    if width := max(hi - lo for lo, hi in sides):
+        digits = min(digits, math.floor((bottom.bit_length() - width.bit_length() + 1) * math.log10(2)) + 1)
+        while width * 10 ** max(digits, 0) > bottom * 10 ** max(-digits, 0):
             digits -= 1
     scale = 10 ** max(digits, 0)
-    return tuple(Fraction(round((lo + hi) * scale / 2), scale) for lo, hi in ends), digits
+    return tuple(Fraction(_nearest((lo + hi) * scale, 2 * bottom), scale) for lo, hi in sides), digits
+
+
+def _nearest(top: int, bottom: int) -> int:
+    """The integer nearest to top/bottom. Ties go toward 0, so that a cell which holds 0 is not shown as 1e-15."""
+    size = (2 * abs(top) + bottom - 1) // (2 * bottom)
+    return size if top > 0 else -size

@@ -55,19 +55,18 @@ def read_problem(
     name: str | None = None,
     radius: str | None = None,
     centre: str | None = None,
-    ball: Ball | None = None,
     square: bool = True,
 ) -> Problem:
     """The problem that the arguments and the options --box, --set, --name, --ball and --centre state.
 
-    Equations with a ball and no --box get the least box round the ball. `ball` stands in for the last two options.
+    Equations with a ball and no --box get the least box round the ball.
     """
     sides, parameters = _box(box), _assignments(assignments, "--set", "Write --set a=1/4.")
     if name is not None:
         if system or parameters:
             raise InvalidInput("--name takes the place of the equations and their parameters; give only one of them")
         stream = NameStream(name, sides)
-        ball = ball or _ball(radius, centre, stream.domain.box.dimension)
+        ball = _ball(radius, centre, stream.domain.box.dimension)
         return Problem(stream.function(), ball, stream, stream.domain.rounded)
     if not system:
         raise InvalidInput('give equations or a file, as in: cara-zeros find "x^2 = 1/4"')
@@ -81,9 +80,9 @@ def read_problem(
         raise InvalidInput(f"--set {shown(unused[0])}: the system uses no parameter of that name")
     if square:
         _require_square(parsed)
-    ball = ball or _ball(radius, centre, parsed.box.dimension)
+    ball = _ball(radius, centre, parsed.box.dimension)
     fitted = sides is None and not files
-    domain = ball.box if ball and fitted and len(ball.centre) == parsed.box.dimension else parsed.box
+    domain = ball.box if ball and fitted else parsed.box
     function = C1Function.from_formulas(parsed.formulas, domain, parsed.variables)
     return Problem(function, ball, None, parsed.rounded, not files and not parsed.is_field)
 

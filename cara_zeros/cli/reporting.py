@@ -1,12 +1,13 @@
 """From the outcome of a search to its report: cubes, digits, stability and notes."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
 from attrs import evolve, frozen
 
-from cara import Box, C1Function, Undecided
+from cara import Box, C1Function, Undecided, effort
 from cara.arithmetic import ceil_log2
 from cara.errors import NameExhausted
 from cara_zeros.cli.points import DEFAULT_DIGITS, decimal_point, readable_digits, refine
@@ -17,6 +18,7 @@ from cara_zeros.formats.report import Report, ReportedRegion, ReportedZero, fing
 from cara_zeros.zero_set import Cubes, Region, Zero
 
 _GRID_BITS = 48
+_HURRIED_SECONDS = 0.5
 _ROUNDING = Fraction(1, 10**11)  # of the width; no irrational end is moved as far
 _NOT_HYPERBOLIC = (
     "Where the kind is undecided, the Jacobian may have an eigenvalue on the imaginary axis, as at a centre. "
@@ -37,12 +39,14 @@ class Request:
         digits: The decimals of each point. None for 15, or more if the cubes or the coordinates are tiny.
         stability: Whether to classify the zeros as equilibria.
         resumable: Whether to list the boxes that a search which was cut short has left.
+        hurried: Whether to make do with the digits that a moment gives.
     """
 
     accuracy: int
     digits: int | None
     stability: bool
     resumable: bool
+    hurried: bool
 
 
 def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Sequence[str] = ()) -> Report:
@@ -50,8 +54,9 @@ def make_report(problem: Problem, outcome: Outcome, request: Request, notes: Seq
     f, found = problem.function, outcome.survey
     cubes, shortage = (outcome.cubes, None) if outcome.cubes else _cubes(outcome, request.accuracy)
     proven, n = [*outcome.zeros, *found.boundary_zeros], cubes.n if cubes else None
-    wanted = readable_digits(proven, n, probe=f.program is not None) if request.digits is None else request.digits
-    obstacle = refine(proven, wanted)
+    with effort(seconds=_HURRIED_SECONDS if request.hurried else math.inf):
+        wanted = readable_digits(proven, n, probe=f.program is not None) if request.digits is None else request.digits
+        obstacle = refine(proven, wanted)
     homes = cubes.cubes if cubes else [None] * len(outcome.zeros)
     zeros = [_entry(f, zero, cube, wanted, request.stability) for zero, cube in zip(outcome.zeros, homes, strict=True)]
     digits = min((zero.digits for zero in zeros), default=wanted)
@@ -111,8 +116,10 @@ def _on_grid(box: Box, units: Sequence[Fraction]) -> Box:
 
 def _entry(f: C1Function, zero: Zero, cube: Box | None, digits: int, stability: bool) -> ReportedZero:
     point, digits = decimal_point(zero.cell, digits)
-    units = [Fraction(10) ** -max(digits + 1, DEFAULT_DIGITS)] * len(point)
-    entry = ReportedZero(point, digits, cube, None if cube else _on_grid(Box.from_cell(zero.cell), units))
+    entry = ReportedZero(point, digits, cube)
+    if cube is None:
+        unit = Fraction(10) ** -max(digits + 1, DEFAULT_DIGITS)
+        entry = evolve(entry, enclosure=_on_grid(Box.from_cell(zero.cell), [unit] * len(point)))
     if not stability:
         return entry
     from cara_zeros.equilibria import classify

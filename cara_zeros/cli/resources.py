@@ -58,7 +58,8 @@ def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
         if (elapsed := time.monotonic() - start) > _QUIET_SECONDS:
             with lock:
                 bar = bar or _started_bar()
-            text = f"{progress.found:,} found, {progress.pending:,} boxes open, {elapsed:.0f} s"
+            left = f"{progress.pending:,} boxes open" if progress.pending else "computing digits"
+            text = f"{progress.found:,} found, {left}, {elapsed:.0f} s"
             bar.update(bar.task_ids[0], completed=min(progress.done, 0.99), description=text)
 
     try:
@@ -72,7 +73,7 @@ def _started_bar() -> Any:
     from rich import progress
     from rich.console import Console
 
-    columns = ("Searching", progress.BarColumn(24), progress.TaskProgressColumn(), "{task.description}")
+    columns = (progress.BarColumn(24), progress.TaskProgressColumn(), "{task.description}")
     bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
     bar.add_task("", total=1)
     bar.start()

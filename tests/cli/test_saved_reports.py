@@ -8,7 +8,7 @@ import pytest
 
 @pytest.mark.parametrize(
     ("system", "options"),
-    [("system.toml", ""), ("competition.toml", ""), ("x^2-1/4 y", "--ball 2"), ("--name exp.name", "--digits 3")],
+    [("system.toml", ""), ("competition.toml", ""), ("x^2-1/4 y --ball 2", ""), ("--name exp.name", "--digits 3")],
 )
 def test_our_own_reports_are_confirmed(system, options, run):
     result = run(f"check {system} - --json", run(f"find {system} {options} --json").out)
@@ -32,6 +32,16 @@ def test_a_forged_report_is_refuted(forge, run):
     report = run("find system.toml --json").report
     result = run("check system.toml -", json.dumps(report | forge(report)))
     assert (result.status, result.out[:8]) == (1, "refuted:")
+
+
+def test_a_report_cannot_shrink_the_region_to_a_ball_of_its_own(run):
+    result = run("check system.toml -", run("find system.toml --ball 1/4 --json").out)
+    assert result.status == 2
+    assert "about the ball of radius" in result.err
+
+
+def test_a_check_says_what_it_leaves_out(run):
+    assert "not checked" in run("check lorenz.toml -", run("equilibria lorenz.toml --json").out).err
 
 
 def test_a_check_without_time_is_undecided(run):
