@@ -39,6 +39,12 @@ register_model(
     )
 )
 
+
+def known_zeros(f):
+    return finite_set(f.zeros, f.box.dimension)
+
+
 CASES = [
-    case(cara_zeros.zeros, inputs=maps_with_zeros(), expected=lambda f: finite_set(f.zeros, f.box.dimension)),
+    case(cara_zeros.zeros, inputs=maps_with_zeros(dimension=1), expected=known_zeros, cost=2),
+    case(cara_zeros.zeros, inputs=maps_with_zeros(dimension=2, max_zeros=2), expected=known_zeros, cost=4, depth=20),
 ]

@@ -16,7 +16,7 @@ from cara.functions import C1_ENCLOSURES, VALUES_WITH_MODULUS
 from cara.logic import KLEENEANS
 from cara.names import DISCRETE, Reduction, from_word, lists, product, sequences, to_word, translation
 from cara.names.translations import registered_translations
-from cara.reals import REALS, SIGNED_DIGITS
+from cara.reals import DEDEKIND_CUTS, REALS, SIGNED_DIGITS
 from cara.sets import COMPACT_SETS
 from cara.testing import check_names, check_operator, check_reduction, check_translation, model_of
 
@@ -44,6 +44,7 @@ def defined(kind, packages=(cara, cara_zeros)):
 
 REPRESENTATIONS = {space: name for space, name in defined(Representation).items() if space.construction is None}
 CONSTRUCTIONS = [product(REALS, KLEENEANS, DISCRETE), lists(COMPACT_SETS), sequences(lists(SIGNED_DIGITS))]
+COSTS = {DEDEKIND_CUTS: 2, C1_ENCLOSURES: 3, VALUES_WITH_MODULUS: 3}
 TRANSLATIONS = [step for step in registered_translations() if {step.domain, step.codomain} <= set(REPRESENTATIONS)]
 
 
@@ -101,7 +102,7 @@ def test_a_construction_obeys_the_model_that_its_parts_give(space):
 
 @pytest.mark.parametrize("step", TRANSLATIONS, ids=lambda step: f"{step.domain.title} to {step.codomain.title}")
 def test_a_translation_obeys_the_laws(step):
-    check_translation(step, examples=examples(1 if model_of(step.codomain).round_trips else 3))
+    check_translation(step, examples=examples(max(COSTS.get(step.domain, 1), COSTS.get(step.codomain, 1))))
 
 
 @pytest.mark.parametrize("space", [C1_ENCLOSURES, VALUES_WITH_MODULUS], ids=REPRESENTATIONS.get)
