@@ -74,8 +74,6 @@ def _finite(answer: Any, correct: Sequence[Any]) -> Any:
     """The answer as finite data. What is merely of another type must not pass for a wrong answer."""
     if isinstance(answer, Kleenean | Sierpinski):
         return bool(answer)
-    if answer is None and None not in correct:
-        raise Undecided("it returned None")
     if representation_of(answer) is not None:
         raise WrongType(f"the solver returned a {type(answer).__name__}, not finite data like {describe(correct[0])}")
     return answer
@@ -123,6 +121,8 @@ class _Game:
         try:
             with supervised():
                 answer = self.solver(*(own if self.on_names else points))
+                if answer is None and all(value is not None for value in correct):
+                    raise Undecided("it returned None")
                 if space is DISCRETE:
                     answer = _finite(answer, correct)
                 is_name = space is not DISCRETE and self.on_names and representation_of(answer) is None

@@ -187,6 +187,11 @@ def test_an_honest_solver_gives_no_answer(solver):
     assert (found.status, found.instance) == ("no answer", (0, 0))
 
 
+@pytest.mark.parametrize("solver", [lambda digits: None, lambda digits: [1, 0]])
+def test_an_answer_that_is_missing_or_stops_is_no_answer(solver):
+    assert attack(TRIPLING, solver, on_names=True).status == "no answer"
+
+
 def test_a_loop_that_reads_nothing_is_stopped():
     def spin(bits):
         while bits[0] == 0:
