@@ -125,11 +125,13 @@ class LimitSource:
         if source.components != self.components:
             raise InvalidName(f"function {k} of the sequence has {source.components} components, not {self.components}")
         if k not in self._at_samples:
+            if k:
+                self.term(k // 2)
             self._compare(k, source)
         return source
 
     def _compare(self, k: int, source: Source) -> None:
-        """With the nearest functions that have been read, at the centre and two corners, which catches a slow rate."""
+        """With the nearest functions that have been read, at three points. With number k/2, that catches a slow rate."""
         points = (self._box.centre, *zip(*self._box.bounds, strict=True))
         found = [source.enclose(cell_of(point_box(point), k), k, False) for point in points]
         with precision(k + 64):

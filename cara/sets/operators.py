@@ -66,7 +66,14 @@ def distance(point: Sequence[Real], compact: CompactSet) -> Real:
 @operator(sequences(COMPACT_SETS), COMPACT_SETS)
 def hausdorff_limit(sets: Name[CompactSet]) -> CompactSet:
     """The set that is within 2**-k of `sets(k)` in the Hausdorff metric, for all k."""
-    return CompactSet(Name(lambda k: sets[k + 1].name[k + 1]), sets[0].dimension)
+
+    def term(k: int) -> Sequence[Box]:
+        if k:
+            limit.name[k // 2]  # terms that have been read are compared, which catches a slow rate
+        return sets[k + 1].name[k + 1]
+
+    limit = CompactSet(Name(term), sets[0].dimension)
+    return limit
 
 
 @operator(product(OPEN_SETS, lists(REALS)), SIERPINSKI)

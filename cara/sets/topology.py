@@ -9,7 +9,7 @@ from typing import Any
 
 from cara.arithmetic import Box, Rational
 from cara.effort import question
-from cara.errors import InvalidName, WrongType
+from cara.errors import InvalidName, SpaceMismatch, WrongType
 from cara.logic import SIERPINSKI, Sierpinski
 from cara.names import Name, Operator, Representation, refuse_translation, register_translation
 from cara.reals import Real
@@ -236,6 +236,12 @@ def _as_closed(compact: CompactSet) -> ClosedSet:
     return ~OpenSet(is_clear, compact.dimension)
 
 
+def _of_box(value: object) -> ClosedSet:
+    if not isinstance(value, Box):
+        raise SpaceMismatch(f"expected one of the closed sets, not {type(value).__name__}")
+    return _as_closed(CompactSet.from_boxes([value]))
+
+
 OPEN_SETS: Representation[OpenSet] = Representation(
     "open sets",
     kind=OpenSet,
@@ -254,6 +260,7 @@ CLOSED_SETS: Representation[ClosedSet] = Representation(
     kind=ClosedSet,
     from_name=lambda name: ~OPEN_SETS.point(name),
     to_name=lambda closed: closed.name,
+    convert=_of_box,
 )
 """A name is one of the complement, in `OPEN_SETS`."""
 
