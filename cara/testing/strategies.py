@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from cara.arithmetic import Box, Interval, Polynomial, Rational, rational
 from cara.errors import InvalidInput
+from cara.formulas import default_variables
 from cara.functions import C1Function
-from cara.functions.function import default_variables
 from cara.reals import Real, exp, pi, sin, sqrt
 from cara.sets import CompactSet
 from cara.testing.values import ExactMap, ExactSet

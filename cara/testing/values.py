@@ -10,8 +10,8 @@ from typing import Any
 from attrs import field, frozen
 
 from cara.arithmetic import Box, Polynomial
+from cara.formulas import default_variables
 from cara.functions import C1Function
-from cara.functions.function import default_variables
 from cara.sets import CompactSet
 
 
