@@ -131,7 +131,7 @@ class LimitSource:
         return source
 
     def _compare(self, k: int, source: Source) -> None:
-        """With the nearest functions that have been read, at three points. With number k/2, that catches a slow rate."""
+        """At three points, with the nearest functions that were read. Number k/2 is one, so a slow rate is caught."""
         points = (self._box.centre, *zip(*self._box.bounds, strict=True))
         found = [source.enclose(cell_of(point_box(point), k), k, False) for point in points]
         with precision(k + 64):

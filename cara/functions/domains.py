@@ -97,7 +97,7 @@ class _Prover:
         domain, queue = self._domain, deque([(self._domain, 0, 4)] if self._places else [])
         with question() as budget:
             usual = _DEEPEST_FORMULA if isinstance(self._source, FormulaSource) else _DEEPEST_NAME
-            deepest = usual * max(budget.bits / 2**17, 1 / 4) + ceil_log2(max(1, *domain.widths))
+            deepest = usual * max(budget.bits / 2**17, 1 / 4) + ceil_log2(1 + max(domain.widths))
             for visited in count():
                 if not queue:
                     return
@@ -170,7 +170,7 @@ def _rounded_off_kinks(program: Program) -> set[int]:
     kinks = {
         place
         for place, (op, args, _) in enumerate(steps)
-        if op == "abs" or (op in ("min", "max") and 0 in map(constant, args))
+        if op == "abs" or (op in ("min", "max") and any(constant(arg) == 0 for arg in args))
     }
     for op, args, parameter in steps:
         exponent = parameter if op == "powi" else constant(args[1]) if op == "pow" else None

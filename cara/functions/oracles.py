@@ -53,7 +53,7 @@ class ValuesSource:
             raise InvalidName(f"the function has {len(values)} values at one point, and {self.components} at another")
         # The box is convex, so a longer way is a chain of short steps.
         error = Fraction(ceil(distance / reach), 1 << fits) + Fraction(1, 1 << k)
-        with precision(k + 64 + ceil_log2(max(1, *map(abs, values)))):
+        with precision(k + 64 + ceil_log2(1 + max(map(abs, values)))):
             return Enclosure([Interval(value - error, value + error) for value in values])
 
 

@@ -96,7 +96,9 @@ class _Raster:
         return tuple(sum(pair) >> 5 for pair in ends) if len(ends) == len(values) else None
 
     def _obstacle(self, piece: Piece, found: Expansion) -> Culprit | None:
-        if not found.models or any(model.error << (self._k + 3) > model.frame.one for model in found.models):
+        # Rounding the samples costs a unit for each axis.
+        spare = piece.box.dimension
+        if not found.models or any((model.error + spare) << (self._k + 3) > model.frame.one for model in found.models):
             return self._function.diagnosis(piece, found)
         for model in found.models:
             curved = model.beyond(1)
@@ -112,7 +114,6 @@ class _Raster:
         return [1 + (slope * frame.dimension << (self._k + 2) >> frame.bits) for slope in slopes]
 
     def _sampled(self, models: Sequence[Model]) -> Iterator[_Pixel]:
-        # Rounding the offsets down costs a few units, of which there are 2**32 and more to a pixel.
         points = [tuple(model.centre for model in models)]
         for axis, count in enumerate(self._counts(models)):
             column = [model.derivative(axis).centre for model in models]

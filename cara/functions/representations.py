@@ -102,7 +102,7 @@ def _from_enclosures(given: Point) -> C1Function:
     def enclose(cell: Cell, accuracy: int) -> Any:
         part, least = projected(Box.from_cell(cell), box), Fraction(1, 2 ** (accuracy + 4))
         sizes = zip(part.widths, box.widths, strict=True)
-        levels = [max(0, -ceil_log2(max(ours / whole, least * min(1, 1 / whole)))) for ours, whole in sizes]
+        levels = [max(0, -ceil_log2(max(ours / whole, least / (1 + whole)))) for ours, whole in sizes]
         rows = given.name[pair(_number(box, [lo for lo, _ in part.bounds], levels), accuracy)]
         if not isinstance(rows, Sequence) or not all(isinstance(row, Sequence) for row in rows):
             raise InvalidName("the name is invalid: a term is not a row of Intervals for each component")

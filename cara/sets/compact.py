@@ -39,7 +39,7 @@ def checked_term(term: object, k: int, dimension: int) -> Boxes:
     boxes = tuple(term) if isinstance(term, Iterable) else (None,)
     if not all(isinstance(box, Box) and box.dimension == dimension for box in boxes):
         raise InvalidName(f"the name is invalid: term {k} is not a list of Boxes with {dimension} sides")
-    return boxes  # type: ignore[return-value]
+    return boxes
 
 
 def coordinates(point: Any, dimension: int) -> tuple[Real, ...]:

@@ -41,7 +41,40 @@ def cartesian(first, second):
     return ExactSet(boxes, first.dimension + second.dimension)
 
 
+def is_inside(point, union):
+    """In the interior of one of its boxes."""
+    return any(all(lo < x < hi for x, (lo, hi) in zip(point, box.bounds, strict=True)) for box in union.boxes)
+
+
+def point_and_set():
+    return DIMENSIONS.flatmap(lambda d: st.tuples(exact_sets(dimension=d), points(d)))
+
+
+def finite_sets(dimension):
+    return st.lists(points(dimension), max_size=3).map(
+        lambda found: ExactSet([Box.around(x, 0) for x in found], dimension)
+    )
+
+
+def open_and_finite():
+    return DIMENSIONS.flatmap(lambda d: st.tuples(exact_sets(dimension=d), finite_sets(d)))
+
+
+def members(open_set, finite):
+    return [is_inside(box.centre, open_set) for box in finite.boxes]
+
+
 CASES = [
+    case(sets.contains, inputs=point_and_set(), expected=lambda union, point: is_inside(point, union), cost=2),
+    case(sets.excludes, inputs=point_and_set(), expected=lambda union, x: all(x not in b for b in union.boxes), cost=2),
+    case(sets.covers, inputs=open_and_finite(), expected=lambda *both: all(members(*both)), cost=4),
+    case(sets.meets, inputs=open_and_finite(), expected=lambda *both: any(members(*both)), cost=4),
+    case(
+        sets.countable_union,
+        inputs=st.lists(exact_sets(dimension=1), min_size=1, max_size=3),
+        expected=lambda unions: ExactSet([box for union in unions for box in union.boxes], 1),
+        cost=4,
+    ),
     case(sets.union, inputs=pairs(), expected=lambda a, b: ExactSet(a.boxes + b.boxes, a.dimension), cost=2),
     case(sets.cartesian_product, inputs=st.tuples(exact_sets(dimension=1), exact_sets()), expected=cartesian, cost=2),
     case(sets.hausdorff_distance, inputs=pairs(empty=False), expected=hausdorff),

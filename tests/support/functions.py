@@ -18,7 +18,7 @@ def twin(text, variables="x"):
 
 
 def bare(f):
-    """The same function by a name alone, whose terms are off by three quarters of their allowance, on changing sides."""
+    """The same function by a name alone, whose terms are off by ¾ of their allowance, on changing sides."""
 
     def term(k):
         return [

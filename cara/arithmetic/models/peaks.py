@@ -39,7 +39,7 @@ def _branches(model: Model, slot: int) -> list[Model]:
     ours, across = ([part.derivative(axis).centre for axis in range(frame.dimension)] for part in (model, w))
     size = slope.centre * sum(h * h for h in across)
     weight = Fraction(-frame.one * sum(g * h for g, h in zip(ours, across, strict=True)), size or 1)
-    return [model.substituted(index, w.scaled(max(-1, min(weight, 1))))]
+    return [model.substituted(index, w.scaled(max(Fraction(-1), min(weight, Fraction(1)))))]
 
 
 def _eliminate(model: Model) -> tuple[int, list[int]]:
@@ -86,11 +86,14 @@ def _ridge(model: Model, free: list[int]) -> tuple[int, Model, Model] | None:
     bend = slope.derivative(axis)
     if bend.centre >= 0 or 2 * bend.spread > -bend.centre:
         return None
-    position = frame.units(0)
+    position, inverse = frame.units(0), frame.constant(1)
     residual = slope.substituted(axis, position)
-    # The chord method. It only guesses, and ends when the square of the residual is lost in the error.
+    # Newton's method, with one of its steps each time for the reciprocal of the bend too. It only guesses, and ends
+    # when the square of the residual is lost in the error.
     while (residual.norm**2) // -bend.centre > model.error + 1:
-        moved = (position + residual.scaled(Fraction(frame.one, -bend.centre))).exact()
+        relative = bend.substituted(axis, position).scaled(Fraction(frame.one, bend.centre))
+        inverse = (inverse * (frame.constant(2) - relative * inverse)).exact()
+        moved = (position + inverse * residual.scaled(Fraction(frame.one, -bend.centre))).exact()
         if moved.norm > _LONGEST_REACH * frame.one:
             return None
         left = slope.substituted(axis, moved)

@@ -60,8 +60,8 @@ class Expander:
         """The polynomial and then its partial derivatives."""
         widths = frame.box.widths
         if self._stray or not all(widths):
-            slopes = (Expander(self._polynomial.derivative(axis)) for axis in range(frame.dimension))
-            return [self.model(frame), *(slope.model(frame) for slope in slopes)]
+            parts = (Expander(self._polynomial.derivative(axis)) for axis in range(frame.dimension))
+            return [self.model(frame), *(part.model(frame) for part in parts)]
         degree = max(self._degrees, default=0)
         extra = max(0, ceil_log2(1 / min(widths))) + degree.bit_length() + 2
         fine = self._shifted(Frame(frame.box, frame.bits + extra, frame.most_terms, frame.most_kinks))

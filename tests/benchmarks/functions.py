@@ -1,0 +1,71 @@
+"""The CPU time of maxima, integrals and names: `python tests/benchmarks/functions.py`.
+
+Every run starts from a new function, so that nothing is remembered. The status is 1 if a target is missed.
+"""
+
+import sys
+from time import process_time
+
+from cara import C1Function, effort, integral, maximum
+
+HILL = "sin(3*x)*cos(2*y) + x*y/5 - x^2/3"
+SIAM = "-exp(sin(50*x)) - sin(60*exp(y)) - sin(70*sin(x)) - sin(sin(80*y)) + sin(10*(x + y)) - (x^2 + y^2)/4"
+parse = C1Function.parse
+
+
+def bare(f):
+    return C1Function.from_name(f.name, f.box)
+
+
+def highest(text, box=None, bits=100, given=lambda f: f):
+    return lambda: maximum(given(parse(text, box))).approximate(bits)
+
+
+def area(text, box, digits, given=lambda f: f):
+    return lambda: integral(given(parse(text, box))).digits(digits)
+
+
+TASKS = [
+    (f"Maximum of {HILL}, 100 bits", highest(HILL), 2),
+    ("The same, 3,000 bits", highest(HILL, bits=3000), None),
+    ("The same from a bare name, 100 bits", highest(HILL, given=bare), None),
+    ("Maximum on an edge: exp(x)*sin(2*y), 100 bits", highest("exp(x)*sin(2*y)"), None),
+    ("Maximum on a line: sin(x + y)*cos(x + y), 100 bits", highest("sin(x + y)*cos(x + y)"), None),
+    ("Maximum on a circle: r^2*exp(-2*r^2), 100 bits", highest("(x^2 + y^2)*exp(-2*x^2 - 2*y^2)"), None),
+    ("Maximum at a kink, 100 bits", highest("min(sin(3*x) + y, cos(2*y) - x, 1 - x*y)"), None),
+    ("32 equal maxima of sin(x) + cos(x), 100 bits", highest("sin(x) + cos(x)", (-100, 100)), None),
+    ("Maximum in three variables, 100 bits", highest("sin(x + y*z)*exp(-x^2 - y^2 - (z - 1/3)^2)"), None),
+    ("Problem 4 of the SIAM 100-digit challenge, 100 bits", highest(SIAM), None),
+    ("Integral of sin(sin(sin(x))) over [0, 1], 100 digits", area("sin(sin(sin(x)))", (0, 1), 100), 5),
+    ("The same, 1,000 digits", area("sin(sin(sin(x)))", (0, 1), 1000), None),
+    ("The same from a bare name, 100 digits", area("sin(sin(sin(x)))", (0, 1), 100, bare), None),
+    ("Integral of sqrt(1 - x^2), 100 digits", area("sqrt(1 - x^2)", None, 100), None),
+    ("Integral of 1/(1 + x^2 + y^2), 30 digits", area("1/(1 + x^2 + y^2)", None, 30), None),
+    (
+        "Term 30 of the name of (sin(3*x)*exp(y), x - cos(x*y))",
+        lambda: parse(["sin(3*x)*exp(y)", "x - cos(x*y)"]).name[30],
+        5,
+    ),
+    ("Term 7 of the name of x*abs(x)", lambda: parse("x*abs(x)").name[7], None),
+]
+
+
+def main():
+    parse("x")  # loads the grammar
+    missed = False
+    print("| Task | CPU time | Target |\n|---|---|---|")
+    for title, run, target in TASKS:
+        start = process_time()
+        run()
+        seconds = process_time() - start
+        missed |= target is not None and seconds > target
+        print(f"| {title} | {seconds:.2f} s | {f'{target} s' if target else ''} |", flush=True)
+    print("\n| Function | k: degree of term k of its name |\n|---|---|")
+    for text, ks in [("sin(3*x)", (15, 30, 60, 120)), ("1/(1 + 25*x^2)", (15, 30, 60)), ("x*abs(x)", (4, 5, 6, 7))]:
+        print(f"| {text} | {', '.join(f'{k}: {parse(text).name[k][0].degree}' for k in ks)} |")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    with effort(seconds=300):
+        sys.exit(main())
