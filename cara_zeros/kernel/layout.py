@@ -106,6 +106,7 @@ class Workspace:
     basis: Array[int]
     position: Array[float]
     ratios: Array[float]
+    pivot_column: Array[float]
     reached: Array[Span]
     multipliers: Array[float]
 

@@ -38,7 +38,8 @@ def _lengths(tape: Tape, columns: int, stack: int, room: int) -> dict[str, int]:
     n, nodes, edges = tape.dimension, tape.nodes, len(tape.arrays["child"])
     groups = {
         "ranges saved union variation bending blame influence remainder adjoint values": nodes,
-        "grain before previous entered right_side centre basis reached multipliers point step error column": n,
+        "grain before previous entered point step error column": n,
+        "right_side centre basis reached multipliers pivot_column": n,
         "stale pressed": nodes // 64 + 1,
         "slope partials rates": edges,
         "partial_sums": 2 * nodes,

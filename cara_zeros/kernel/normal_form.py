@@ -22,6 +22,8 @@ _FUNCTIONS = {
     for stem in ("sin", "cos", "tan")
     for name in (stem, f"a{stem}", f"{stem}h", f"a{stem}h")
 } | {"sqrt": op.SQRT, "exp": op.EXP, "log": op.LOG, "abs": op.ABS, "signed_square": op.SIGNED_SQUARE}
+_ODD = {"sin", "tan", "asin", "atan", "sinh", "tanh", "asinh", "atanh", "signed_square"}
+_EVEN = {"cos", "cosh", "abs"}
 _MOST_BITS = 300  # of a numerator or denominator: quotients of such coefficients are far from overflow
 _MOST_DEGREE = 2**30
 _MOST_COPIED = 200  # a longer sum that is used again and again stays one node
@@ -40,6 +42,13 @@ def _times(first: Monomial, second: Monomial) -> Monomial:
     for node, degree in second:
         degrees[node] = degrees.get(node, 0) + degree
     return tuple(sorted(degrees.items()))
+
+
+def _oriented(form: Form) -> tuple[Form, int]:
+    """A form as a sign times another, which is the same for its negative: x - y and y - x then share a node."""
+    if not form or form[max(form)] > 0:
+        return form, 1
+    return {monomial: -c for monomial, c in form.items()}, -1
 
 
 class _Translation:
@@ -108,7 +117,8 @@ class _Translation:
             return {((graph.apply(op.MAX, self._scaled(first, -1), self._scaled(second, -1)), 1),): -1}
         if name not in _FUNCTIONS:
             raise UnsupportedError
-        return {((graph.apply(_FUNCTIONS[name], first), 1),): 1}
+        first, sign = _oriented(first) if name in _ODD or name in _EVEN else (first, 1)
+        return {((graph.apply(_FUNCTIONS[name], first), 1),): sign if name in _ODD else 1}
 
     def _whole(self, form: Form) -> Form:
         return {((self.graph.node(form), 1),): 1}
@@ -143,7 +153,8 @@ class _Translation:
             ((monomial, c),) = form.items()
             if (abs(c) == 1 or _bits(c) <= most_bits) and all(degree <= most_degree for _, degree in monomial):
                 return monomial, c
-        return ((self.graph.node(form), 1),), 1
+        form, sign = _oriented(form)
+        return ((self.graph.node(form), 1),), sign
 
     def _product(self, first: Form, second: Form) -> Form:
         if not first or not second:

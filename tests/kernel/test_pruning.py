@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from cara.arithmetic import Interval, Regularity
 from cara_zeros.kernel import layout
 from cara_zeros.kernel.layout import CERTIFY, DIFFERENTIATE, ELIMINATE, EVALUATE, OPTIMIZE, PROPAGATE, RELAX, SHAVE
+from cara_zeros.kernel.memory import packed
 from support.kernel_rules import FUNCTIONS, Probe, call, holds, planted, system
 
 many = settings(max_examples=max(200, settings().max_examples))
@@ -43,14 +44,41 @@ def test_every_rule_keeps_a_planted_zero(case):
     assert_relaxation_holds(program, box, point)
 
 
-@pytest.mark.parametrize("name", [*FUNCTIONS, "cube", "reciprocal", "polynomial"])
-@given(st.floats(-3, 3), st.sampled_from([1e-6, 0.01, 0.1, 0.5, 2, 5]))
+CURVES = {name: lambda x, name=name: call(name, x) for name in FUNCTIONS}
+CURVES |= {f"power {k}": lambda x, k=k: x**k for k in (-1, 2, 3, 4, 7)}
+CURVES["polynomial"] = lambda x: x**4 - 3 * x**3 + x / 3
+
+
+def line_and_residues(program, lo, hi):
+    """The remainder of the last node before the equations, and enclosures of what it stands for at 17 points."""
+    relaxed = Probe(program, RELAX, [[lo, hi], [-math.inf, math.inf]])
+    if not relaxed.verdict:
+        return None, []
+    node = relaxed.tape.nodes - 3
+    first = relaxed.tape.arrays["first_edge"][node]
+    slope = Fraction(relaxed.memory.read("slope", first + 1)[first])
+    residues = []
+    for x in (min(lo + (hi - lo) * k / 16, hi) for k in range(17)):
+        relaxed.memory.write("stack", packed([[[x, x], [0, 0]]]))
+        if relaxed.memory.call(DIFFERENTIATE):
+            value = relaxed.intervals("values", node + 1)[node]
+            residues += (
+                [[Fraction(end) - slope * Fraction(x) for end in value]] if all(map(math.isfinite, value)) else []
+            )
+    return relaxed.intervals("remainder", node + 1)[node], residues
+
+
+@pytest.mark.parametrize("name", CURVES)
+@given(st.floats(-3, 3) | st.floats(-30, 30), st.sampled_from([1e-6, 0.01, 0.1, 0.6, 1.5, 3, 5, 50]))
 def test_the_line_of_a_function_holds_along_the_whole_interval(name, lo, width):
-    others = {"cube": lambda x: x**3, "reciprocal": lambda x: 1 / x, "polynomial": lambda x: x**4 - 3 * x**3 + x / 3}
-    program = system(lambda x, z: [others.get(name, lambda x: call(name, x))(x) - z, 0])
-    for x in (lo + width * k / 4 for k in range(5)):
-        if Probe(program, DIFFERENTIATE, [[x, x], [0, 0]]).verdict:
-            assert_relaxation_holds(program, [[lo, lo + width], [-math.inf, math.inf]], [x, 0])
+    remainder, residues = line_and_residues(system(lambda x, z: [CURVES[name](x) - z, 0]), lo, lo + width)
+    assert all(remainder[0] <= above and below <= remainder[1] for below, above in residues)
+
+
+@pytest.mark.parametrize("name", ["power 3", "power 4", "power -1", "exp", "log", "sqrt", "sin", "cos", "sinh", "tanh"])
+def test_the_line_of_a_function_on_a_wide_interval_touches_it_on_both_sides(name):
+    (lo, hi), residues = line_and_residues(system(lambda x, z: [CURVES[name](x) - z, 0]), 0.5, 3)
+    assert hi - lo < 1.03 * (max(residues)[0] - min(residues)[0])
 
 
 @many
@@ -109,6 +137,18 @@ def test_the_simplex_method_finds_the_hull_of_a_polytope():
     # The first two equations are a line, which leaves the cube at z = 1/2 and z = -1/2. The third says nothing.
     program, box = system(lambda x, y, z: [x + y - 2 * z, x - y - 2 * z, 0]), [[-1, 1], [-1, 1], [-0.9, 0.9]]
     assert Probe(program, OPTIMIZE, box).intervals("ranges", 3)[2] == pytest.approx([-0.5, 0.5])
+
+
+@pytest.mark.parametrize("name", CURVES)
+def test_a_function_of_a_difference_has_its_value_in_either_order(name):
+    for one in (system(lambda x, y: [CURVES[name](x - y), y]), system(lambda x, y: [CURVES[name](y - x), y])):
+        for point in ([0.25, 1], [1, 0.25], [0, 2], [2, 0]):
+            exact = one.enclose([Interval.from_floats(x, x) for x in point], 100)
+            probe = Probe(one, EVALUATE, [[x, x] for x in point])
+            assert probe.verdict == (exact.regularity is Regularity.SMOOTH)
+            if probe.verdict:
+                row = probe.tape.arrays["rows"][0]
+                assert probe.intervals("values", row + 1)[row] == pytest.approx(exact.values[0].floats())
 
 
 def test_a_polynomial_is_enclosed_without_the_cancellation_of_its_terms():

@@ -219,6 +219,18 @@ def test_a_constant_that_no_double_holds_loses_no_zero(c):
     assert is_accounted_for(sweep(system(lambda x: [x - min(c, 1 / c)]), [[0, 1]]), [min(c, 1 / c)])
 
 
+def test_a_long_chain_of_equations_is_settled_without_bisection():
+    # The map is strictly monotone, so the planted zero is the only one. Its tableau has several strips.
+    def chain(*x):
+        u = [0, *(value - Fraction(i, 7) for i, value in enumerate(x)), 0]
+        return [2 * b - a - c + b**3 / 1000 for a, b, c in zip(u, u[1:], u[2:], strict=False)]
+
+    result = sweep(system(chain, 90), [[-100, 100]] * 90)
+    ((enclosure, _),) = result.zeros
+    assert holds(enclosure, [Fraction(i, 7) for i in range(90)])
+    assert (result.boxes, result.unsettled) == (1, [])
+
+
 def test_a_variable_that_is_down_to_rounding_is_not_cut():
     # The first two equations put (x, y) at (0, 1/3) within rounding, where x^2 is as bent as ever.
     def circles(x, y, u, v):

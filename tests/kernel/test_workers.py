@@ -31,8 +31,11 @@ def alone():
 
 
 def assert_nothing_is_lost(result):
-    found = {(round(x), round(y)) for ((x, _), (y, _)), _ in result.zeros}
-    assert all(point in found or is_accounted_for(result, point) for point in LATTICE)
+    missing = set(LATTICE) - {(round(x), round(y)) for ((x, _), (y, _)), _ in result.zeros}
+    for (left, right), (bottom, top) in result.pending + result.unsettled:
+        if left <= SIDE and bottom <= SIDE:
+            missing = {(x, y) for x, y in missing if not (left <= x <= right and bottom <= y <= top)}
+    assert not missing
 
 
 @pytest.mark.parametrize("workers", [2, 7])
@@ -43,6 +46,17 @@ def test_the_result_and_its_order_are_the_same_for_any_number_of_threads(alone, 
 def test_the_boxes_round_a_curve_are_the_same_for_any_number_of_threads():
     program = system(lambda x, y: [(y - x**2) * (x - 2), (y - x**2) * (y + 1)])
     assert sweep(program, [[-3, 3]] * 2, workers=3) == sweep(program, [[-3, 3]] * 2, workers=1)
+
+
+def test_what_a_task_leaves_in_memory_has_no_effect_on_the_next():
+    def katsura(*u):
+        rows = [sum(u[abs(i)] * u[abs(m - i)] for i in range(m - 5, 6)) - u[m] for m in range(5)]
+        return [*rows, 2 * sum(u) - u[0] - 1]
+
+    program = system(katsura, 6)
+    with Unreliable(lambda count: False) as executor:  # its tasks each get new memory
+        assert sweep(program, [[-1, 1]] * 6, executor=executor) == sweep(program, [[-1, 1]] * 6, workers=1)
+        assert executor.count > 2
 
 
 class Unreliable(ThreadPoolExecutor):

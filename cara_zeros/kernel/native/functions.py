@@ -120,7 +120,9 @@ def _nonnegative_root(z: Span, degree: int) -> Span:
     z = nonnegative(z)
     if z.empty:
         return nothing()
-    return square_root(z) if degree == 2 else exp((1.0 / degree) * log(z))
+    while degree & 1 == 0:
+        z, degree = square_root(z), degree >> 1
+    return z if degree == 1 else exp((1.0 / degree) * log(z))
 
 
 @native
@@ -236,6 +238,8 @@ def tangent_points(kind: int, degree: int, slope: float) -> Span:
         return everything()
     if kind == op.EXP:
         return absolute(log(size))
+    if kind in (op.SINH, op.COSH):
+        return image(op.ACOSH if kind == op.SINH else op.ASINH, 0, size)
     inverse = reciprocal(size)
     if kind == op.LOG:
         return inverse

@@ -140,3 +140,12 @@ def weighted_norm(vector: Array[float], weights: Array[float], count: int) -> fl
     for i in range(0, count, LANES):
         sums = sums + abs(load(vector, i)) * load(weights, i)
     return total(sums)
+
+
+@native
+def is_zero(vector: Array[float], count: int) -> bool:
+    """Whether all entries are zero."""
+    sums = each(0.0)
+    for i in range(0, count, LANES):
+        sums = sums + abs(load(vector, i))
+    return total(sums) == 0.0

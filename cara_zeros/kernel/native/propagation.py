@@ -140,9 +140,10 @@ def forget_marks(w: Workspace) -> None:
 
 @native
 def propagate(w: Workspace) -> bool:
-    """Pass the marked changes up and down the tape until they fade."""
+    """Pass the marked changes up and down the tape for some rounds."""
     words, stale, pressed = (w.nodes + 63) >> 6, w.stale, w.pressed
-    for _ in range(64 + 2 * w.dimension):
+    # A change may need a round for each link of a chain. To go on until it fades is a slow way to converge.
+    for _ in range(3 + w.dimension):
         for word in range(words):
             while stale[word] != 0:
                 bit = lowest_bit(stale[word])

@@ -8,7 +8,7 @@ from __future__ import annotations
 from cara_zeros.kernel import layout as op
 from cara_zeros.kernel.layout import Array, Workspace
 from cara_zeros.kernel.native.evaluation import cost, differentiate_node, value_of
-from cara_zeros.kernel.native.functions import curvature, derivative, image, is_smooth, tangent_points
+from cara_zeros.kernel.native.functions import curvature, derivative, image, is_smooth, preimage, tangent_points
 from cara_zeros.kernel.native.language import native
 from cara_zeros.kernel.native.polynomials import polynomial_line
 from cara_zeros.kernel.native.primitives import INFINITY, Span, exactly, greater, span
@@ -25,6 +25,14 @@ def _chord(kind: int, degree: int, x: Span, bend: Span) -> tuple[float, Span]:
     if not abs(slope) < INFINITY:
         return slope, everything()
     remainder = at_lo - slope * lo | at_hi - slope * hi
+    if kind in (op.SIN, op.COS) and x.width > 0.5:
+        level = exactly(slope if kind == op.SIN else -slope) & span(-1.0, 1.0)
+        for side in range(0 if level.empty else 2):
+            half = span(middle(x), x.hi) if side else span(x.lo, middle(x))
+            inner = preimage(op.SIN + op.COS - kind, 0, half, level)
+            if not inner.empty:
+                remainder = remainder | image(kind, degree, inner) - slope * inner
+        return slope, remainder
     points = tangent_points(kind, degree, slope)
     if not points.empty and points.hi == INFINITY:
         # g differs from its chord by g''/2 (x - lo)(x - hi).

@@ -16,8 +16,9 @@ def _survives(w: Workspace, node: int, part: Span) -> bool:
     """Propagate on a part of the saved range of a node; what is left joins `w.union`."""
     copy(w.ranges, w.saved, w.nodes)
     w.work += w.nodes // 2
-    if not (narrow(w, node, part, -1) and propagate(w)):
-        forget_marks(w)
+    alive = narrow(w, node, part, -1) and propagate(w)
+    forget_marks(w)
+    if not alive:
         return False
     for k in range(w.nodes):
         w.union[k] = w.union[k] | w.ranges[k]

@@ -9,13 +9,14 @@ Nothing here is trusted: only `apply_combination` narrows a range.
 from __future__ import annotations
 
 from cara_zeros.kernel.layout import LANES, Array, Workspace
-from cara_zeros.kernel.native.lanes import add_multiple, clear, each, load, padded, store, weighted_norm
+from cara_zeros.kernel.native.lanes import add_multiple, clear, each, is_zero, load, padded, store, weighted_norm
 from cara_zeros.kernel.native.language import native
 from cara_zeros.kernel.native.primitives import INFINITY, TINY, ULP, is_raised
 from cara_zeros.kernel.native.relaxation import apply_combination
 from cara_zeros.kernel.native.spans import middle
 
 WORTH_PROVING = 0.9  # a bound that cuts a radius to this part
+_STRIP = 16 * LANES  # a pivot skips the strips of columns in which its row is zero
 
 
 @native
@@ -96,14 +97,19 @@ def pivot(w: Workspace, i: int, column: int) -> None:
     source[column] = 1.0
     w.right_side[i] *= scale
     w.basis[i] = column
-    touched = 1
+    factors, touched = w.pivot_column, 1
     for other in range(w.dimension):
-        factor = row_of(w, other)[column]
-        if other != i and factor != 0.0:
-            add_multiple(row_of(w, other), -factor, source, w.columns)
-            w.right_side[other] -= factor * w.right_side[i]
-            touched += 1
-    w.work += 10 + w.dimension + touched * (2 + w.columns // 16)
+        factors[other] = 0.0 if other == i else row_of(w, other)[column]
+        w.right_side[other] -= factors[other] * w.right_side[i] if factors[other] != 0.0 else 0.0
+        touched += int(factors[other] != 0.0)
+    w.work += 10 + w.dimension + w.columns // 8
+    for start in range(0, w.columns, _STRIP):
+        count = min(_STRIP, w.columns - start)
+        if w.columns <= _STRIP or not is_zero(source + start, count):
+            w.work += touched * (2 + count // 16)
+            for other in range(w.dimension):
+                if factors[other] != 0.0:
+                    add_multiple(row_of(w, other) + start, -factors[other], source + start, count)
 
 
 @native
