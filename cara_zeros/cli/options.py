@@ -10,10 +10,9 @@ from typing import Any, TypeVar
 import click
 
 from cara import InvalidInput
-from cara.formulas import parse_constant, shown
+from cara.formulas import limits, parse_constant, shown
 
 F = TypeVar("F", bound=Callable[..., Any])
-_MOST_DIGITS = 1_000_000
 _MOST_WORKERS = 1024
 
 
@@ -102,7 +101,10 @@ search_options: Callable[[Any], Any] = _all(
     problem_options,
     option("--json", "as_json", is_flag=True, help="Write the report as JSON."),
     option(
-        "--digits", type=click.IntRange(0, _MOST_DIGITS), metavar="D", help="The decimals of each point. [default: 15]"
+        "--digits",
+        type=click.IntRange(0, limits.MOST_DIGITS),
+        metavar="D",
+        help="The decimals of each point. [default: 15]",
     ),
     option(
         "--accuracy",

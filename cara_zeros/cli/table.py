@@ -65,7 +65,8 @@ def _point(zero: ReportedZero, places: int | None) -> list[str]:
     texts = []
     for x in zero.point:
         zeros = leading_zeros(x)
-        digits = max(0, min(zero.digits, max(places, zeros + DEFAULT_DIGITS) if zeros >= TINY else places))
+        wanted = max(places, zeros + DEFAULT_DIGITS) if zeros >= TINY else places if x else DEFAULT_DIGITS
+        digits = max(0, min(zero.digits, wanted))
         text = scaled_text(round(x * 10**digits), digits)
         texts.append(scientific(text) if zeros >= TINY else text)
     return texts

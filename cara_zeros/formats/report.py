@@ -41,7 +41,13 @@ class ReportedZero:
     def decimals(self) -> list[str]:
         """The point, written out."""
         places = max(self.digits, 0)
-        return [scaled_text(x.numerator * 10**places // x.denominator, places) for x in self.point]
+        return [scaled_text(_units(x, 10**places), places) for x in self.point]
+
+
+def _units(x: Fraction, scale: int) -> int:
+    """⌊x·scale⌋. For a decimal this avoids a long division, which takes Python quadratic time."""
+    factor, rest = divmod(scale, x.denominator)
+    return x.numerator * scale // x.denominator if rest else x.numerator * factor
 
 
 @frozen

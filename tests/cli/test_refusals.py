@@ -33,6 +33,7 @@ from hypothesis import strategies as st
         ("find x --name exp.name", "only one of them"),
         ("find --name nothing", "nothing cannot be read"),
         ("find x --digits -1", "--digits"),
+        ("find x --digits 100001", "--digits"),
         ("find x --accuracy 0.001", "an integer, 1 or more"),
         ("find x --timeout nan", "seconds"),
         ("find x --workers 0", "--workers"),
