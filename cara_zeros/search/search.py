@@ -20,8 +20,6 @@ from cara_zeros.search.groups import Sides, hull
 from cara_zeros.search.newton import resolution
 
 _DOING = "searching for zeros"
-_ZEROS_PER_SECOND = 5000
-_FEWEST_ZEROS = 150_000
 _PATIENCE = 1 / 40
 _SWARM_PATIENCE = 3  # a swarm is often a few regular zeros next to a bifurcation
 _REPORT_SECONDS = 0.1
@@ -124,7 +122,7 @@ class Search:
 
     def _sweep(self, budget: Budget) -> None:
         assert self.f.program is not None
-        most = int(min(max(_FEWEST_ZEROS, _ZEROS_PER_SECOND * budget.seconds), 2**40))
+        most = _most_zeros(budget.seconds)
         sweep = kernel.sweep(self.f.program, self.waiting, budget, ball=self.domain.padded_ball(), most_zeros=most)
         self.certificates += [Certificate(self.f, enclosure, isolation) for enclosure, isolation in sweep.zeros]
         self.frontier.add(map(_task, sweep.unsettled))
@@ -220,6 +218,11 @@ class Search:
         pending = sum(len(cluster.tasks) for cluster in clusters)
         budget.report(Progress(max(0.0, 1 - left), len(self.certificates), pending))
         self._reported = monotonic()
+
+
+def _most_zeros(seconds: float) -> int:
+    """The kernel finds zeros far faster than they can be refined and reported, which must not take vastly longer."""
+    return int(min(max(1000, min(15_000 * seconds, 125_000), 2000 * seconds), 2**40))
 
 
 def _task(sides: Sides) -> Task:

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import ceil
+from heapq import nsmallest
+from itertools import pairwise
+from math import ceil, log10
 
 from attrs import field, frozen
 
 from cara import Box, InvalidInput
 from cara.arithmetic import ceil_log2, fraction_text, precision
 from cara.effort import question
+from cara.names import register_term_kind
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain, Place
 from cara_zeros.search.groups import Sides, holds, separated
@@ -36,6 +39,9 @@ class Cubes:
         return len(self.cubes)
 
 
+register_term_kind(Cubes, lambda cubes: (cubes.n, cubes.cubes), Cubes)
+
+
 def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequence[Box], n0: int) -> Cubes:
     """Cubes for some distinct interior zeros, given that all others lie in the `unresolved` boxes.
 
@@ -44,9 +50,7 @@ def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequen
     """
     if not isinstance(n0, int) or isinstance(n0, bool) or n0 < 1:
         raise InvalidInput(f"n0 must be an integer, 1 or more, not {n0!r}")
-    n = n0
-    while zeros and n * min(domain.box.widths) < 1:
-        n *= 10
+    n = n0 * _power_of_ten_above(1 / (n0 * _room(zeros, domain))) if zeros else n0
     with question() as budget:
         crowded = zeros
         while True:
@@ -64,6 +68,22 @@ def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequen
             n *= 10
             if n > n0 * 10**30:
                 budget.check("separating the cubes")
+
+
+def _room(zeros: Sequence[Certificate], domain: Domain) -> Fraction:
+    """A side above which cubes would not fit in the box, or neighbours would surely overlap. It only saves rounds."""
+    gaps = (
+        max(max(x[1] - y[0], y[1] - x[0]) for x, y in zip(first.floats, second.floats, strict=True))
+        for first, second in pairwise(zeros)
+    )
+    return min([*domain.box.widths, *map(Fraction, nsmallest(1, (3 * gap for gap in gaps if 0 < gap < 1e300)))])
+
+
+def _power_of_ten_above(x: Fraction) -> int:
+    power: int = 10 ** max(0, int(ceil_log2(x) * log10(2)) - 1)
+    while power < x:
+        power *= 10
+    return power
 
 
 class _Grid:

@@ -152,3 +152,9 @@ def test_a_long_expanded_polynomial_gives_its_simple_roots_and_leaves_its_double
     found = survey(C1Function.parse(str(prod(x - k for k in [*range(31), 3, close])), {"x": (0, 32)}))
     assert_cubes_fit(found.cubes(), [[k] for k in [*range(1, 31), close] if k != 3], found.function.box, 1)
     assert [region.reason for region in found.unresolved] == ["boundary", "singular"]
+
+
+def test_cubes_fit_in_a_minute_box():
+    side = Fraction(1, 10**20000)
+    f = C1Function.from_callable(lambda x: x, Box([(-side, side)]))
+    assert_cubes_fit(zeros(f).cubes(), [[0]], f.box, 1)
