@@ -10,7 +10,7 @@ from attrs import field, frozen
 
 from cara.arithmetic import Box, Cell, Interval, Regularity, precision
 from cara.arithmetic.spectral import largest_singular_value
-from cara.errors import InvalidName
+from cara.errors import InvalidInput, InvalidName
 from cara.formulas import Enclosure
 from cara.functions.cells import cell_of, point_box
 from cara.functions.expressions import ExpressionSource, chain_rule
@@ -18,6 +18,12 @@ from cara.functions.sources import Source
 from cara.names import Name
 
 T = TypeVar("T")
+
+
+def in_rows(entries: Sequence[T], columns: int) -> list[Sequence[T]]:
+    if len(entries) % columns:
+        raise InvalidInput(f"{len(entries)} entries do not fill rows of {columns}")
+    return [entries[start : start + columns] for start in range(0, len(entries), columns)]
 
 
 @frozen(eq=False)
@@ -50,15 +56,12 @@ class SpectralSource:
     def components(self) -> int:
         return 1
 
-    def rows(self, entries: Sequence[T]) -> list[Sequence[T]]:
-        return [entries[start : start + self.columns] for start in range(0, len(entries), self.columns)]
-
     def enclose(self, cell: Cell, accuracy: int, jacobian: bool) -> Enclosure:
         found = self.entries.enclose(cell, accuracy, False)
         if found.regularity is Regularity.UNDEFINED:
             return found
         with precision(max(accuracy, 0) + 64):
-            value = largest_singular_value(self.rows(found.values))
+            value = largest_singular_value(in_rows(found.values, self.columns))
         return Enclosure([value], min(found.regularity, Regularity.CONTINUOUS))
 
 

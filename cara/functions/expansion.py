@@ -26,7 +26,7 @@ from cara.effort import Budget
 from cara.errors import Undecided
 from cara.formulas import Enclosure, Program
 from cara.functions.cells import cell_of, point_box, undefined_at, widest
-from cara.functions.derived import CompositionSource, JacobianSource, LimitSource, SpectralSource
+from cara.functions.derived import CompositionSource, JacobianSource, LimitSource, SpectralSource, in_rows
 from cara.functions.expressions import ExpressionSource
 from cara.functions.named import NamedSource
 from cara.functions.sources import FormulaSource, Source
@@ -144,7 +144,7 @@ class Expanded:
             case JacobianSource():
                 return self.models(source.source, frame, accuracy, True)[source.source.components :]
             case SpectralSource():
-                return [singular_value(source.rows(self.models(source.entries, frame, accuracy, False)))]
+                return [singular_value(in_rows(self.models(source.entries, frame, accuracy, False), source.columns))]
             case CompositionSource():
                 return self._of_composition(source, frame, accuracy, jacobian)
             case LimitSource():

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from typing import TypeVar
 
 from cara.arithmetic import Rational, apply
 from cara.errors import InvalidInput, InvalidName
 from cara.formulas import Formula
-from cara.functions.derived import JacobianSource, SpectralSource
+from cara.functions.derived import JacobianSource, SpectralSource, in_rows
 from cara.functions.function import C1_FUNCTIONS, CONTINUOUS_FUNCTIONS, C1Function, ContinuousFunction, recipe_of
 from cara.functions.recipes import Recipe
 from cara.functions.sources import Source
 from cara.names import DISCRETE, Name, Representation, operator, product
 from cara.reals import Real
 
-T = TypeVar("T")
 _Rows = list[Sequence[Formula]]
 
 
@@ -34,14 +32,9 @@ class MatrixFunction:
         self.entries = CONTINUOUS_FUNCTIONS.coerce(entries)
         self.columns = columns
 
-    def _rows(self, entries: Sequence[T]) -> list[Sequence[T]]:
-        if len(entries) % self.columns:
-            raise InvalidInput(f"{len(entries)} entries do not fill rows of {self.columns}")
-        return [entries[start : start + self.columns] for start in range(0, len(entries), self.columns)]
-
     def __call__(self, *point: Real | Rational) -> tuple[Sequence[Real], ...]:
         """The rows of its value at a point of the box."""
-        return tuple(self._rows(self.entries(*point)))
+        return tuple(in_rows(self.entries(*point), self.columns))
 
     def __repr__(self) -> str:
         entries = self.entries
@@ -49,7 +42,7 @@ class MatrixFunction:
 
 
 def rows_of(matrix: MatrixFunction) -> _Rows:
-    return matrix._rows(recipe_of(matrix.entries).formulas)
+    return in_rows(recipe_of(matrix.entries).formulas, matrix.columns)
 
 
 def _from_name(name: Name) -> MatrixFunction:

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
-
-from attrs import frozen
 
 from cara.arithmetic import Box, Cell, Interval, Regularity, TaylorForm
 from cara.formulas import Enclosure, Program
@@ -21,14 +18,6 @@ class Source(Protocol):
     def components(self) -> int: ...
 
     def enclose(self, cell: Cell, accuracy: int, jacobian: bool) -> Enclosure: ...
-
-
-@frozen
-class EnclosureSource:
-    """A function given by its enclosures and nothing else."""
-
-    components: int
-    enclose: Callable[[Cell, int, bool], Enclosure]
 
 
 class FormulaSource:

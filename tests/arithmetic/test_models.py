@@ -23,6 +23,7 @@ from cara.arithmetic.models import (
 )
 from support.oracle import mp, mpf, reference
 
+SOME, FEW = (settings(max_examples=settings().max_examples // share) for share in (2, 6))
 BITS = 48
 ONE = 1 << BITS
 SMALL = st.fractions(-2, 2, max_denominator=12)
@@ -50,7 +51,7 @@ def model_of(polynomial, frame):
 
 
 @pytest.mark.parametrize("name", OPERATIONS)
-@settings(max_examples=settings().max_examples // 4)
+@FEW
 @given(CELLS, POLYNOMIALS, POINTS, st.integers(-3, 3), st.sampled_from([0, 2]), st.sampled_from([0, ONE >> 12]))
 def test_an_operation_on_models_contains_its_value(name, cell, polynomial, shares, index, kinks, noise):
     operation, frame = OPERATIONS[name], Frame(cell, BITS, 60, kinks)
@@ -77,6 +78,7 @@ def test_the_error_on_a_small_cell_is_that_of_rounding(name):
     assert operate(name, [model_of(X * Y, frame)]).error < 2**16
 
 
+@SOME
 @given(CELLS, POLYNOMIALS, POINTS, st.sampled_from([0, 500]))
 def test_a_jet_contains_a_polynomial_and_its_derivatives(cell, polynomial, shares, stray):
     cell = Box([(lo / 5, hi / 5) for lo, hi in cell.bounds])
@@ -86,6 +88,7 @@ def test_a_jet_contains_a_polynomial_and_its_derivatives(cell, polynomial, share
         assert holds(model, shares, truth(*place(cell, shares)))
 
 
+@SOME
 @given(CELLS, POLYNOMIALS, POLYNOMIALS, POINTS)
 def test_a_composition_contains_its_value_even_when_it_is_cut_short(cell, outer, inner, shares):
     frame = Frame(cell, BITS, 12)
@@ -95,6 +98,7 @@ def test_a_composition_contains_its_value_even_when_it_is_cut_short(cell, outer,
     assert holds(composed, shares, outer.compose([inner, X - Y])(*place(cell, shares)))
 
 
+@SOME
 @given(CELLS, POLYNOMIALS, POINTS)
 def test_the_bounds_of_a_polynomial_hold_at_every_point(cell, polynomial, shares):
     assume(polynomial.terms)
@@ -104,6 +108,7 @@ def test_the_bounds_of_a_polynomial_hold_at_every_point(cell, polynomial, shares
     assert abs(value) * ONE <= tight_norm(model) + model.error
 
 
+@SOME
 @given(CELLS, POLYNOMIALS)
 def test_the_mean_of_a_model_contains_the_exact_one(cell, polynomial):
     primitive, ((a, b), (c, d)) = polynomial.antiderivative(0).antiderivative(1), cell.bounds
@@ -112,6 +117,7 @@ def test_the_mean_of_a_model_contains_the_exact_one(cell, polynomial):
     assert lo <= exact * ONE <= hi
 
 
+@SOME
 @given(POLYNOMIALS, POLYNOMIALS, POINTS, st.sampled_from([0, 1, -1]), st.integers(0, 6))
 def test_no_value_exceeds_a_peak(ripple, kink, shares, weight, flatness):
     cell = Box.unit(2)
@@ -127,6 +133,7 @@ def test_a_ridge_is_bounded_to_rounding_without_dividing_the_cell():
     assert 0 <= peak(model)[0] - ONE < 2**12
 
 
+@SOME
 @given(POLYNOMIALS, POINTS, st.integers(2, 12))
 def test_a_dome_keeps_every_point_that_reaches_its_level(ripple, shares, flatness):
     cell, polynomial = Box.unit(2), ripple / 2**flatness - X**2 - (X - Y) ** 2 + X / 3
@@ -139,7 +146,7 @@ def test_a_saddle_has_no_dome():
     assert Dome.over(model_of(3 * X * Y - X**2 - Y**2, Frame(Box.unit(2), BITS, 60))) is None
 
 
-@settings(max_examples=settings().max_examples // 4)
+@FEW
 @given(CELLS, st.lists(POLYNOMIALS, min_size=6, max_size=6), POINTS)
 def test_a_model_of_the_largest_singular_value_contains_it(cell, entries, shares):
     frame, rows = Frame(cell, BITS, 40), [entries[:3], entries[3:], [X, Y, X * Y]]

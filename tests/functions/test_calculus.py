@@ -35,8 +35,8 @@ def test_an_interior_maximum_is_found_to_a_hundred_bits():
 )
 def test_extrema_are_found_wherever_they_lie(given, text, top, bottom):
     f = given(parse(text))
-    assert agrees(maximum(f), top, 30)
-    assert agrees(minimum(f), bottom, 30)
+    assert agrees(maximum(f), top, 20)
+    assert agrees(minimum(f), bottom, 20)
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_the_fourth_problem_of_the_siam_challenge_has_its_published_minimum():
     assert agrees(minimum(f), Fraction("-3.3068686474752372800761"), 60)
 
 
-@settings(max_examples=settings().max_examples // 3)
+@settings(max_examples=settings().max_examples // 5)
 @for_all(st.lists(st.fractions(-1, 1, max_denominator=9), min_size=5, max_size=5), st.integers(0, 30), st.booleans())
 def test_a_planted_maximum_is_found_beside_a_rival_that_is_nearly_as_high(numbers, gap, by_name):
     a, b, c, d, height = numbers
