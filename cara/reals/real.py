@@ -16,6 +16,8 @@ from cara.arithmetic.rationals import height
 from cara.errors import InvalidInput, WrongType
 from cara.logic import Kleenean
 from cara.names import Name, Representation
+from cara.names.representation import representation_of
+from cara.names.translations import find_translation
 from cara.reals import printing
 from cara.reals.evaluation import Node, flattened, one_pass, within
 
@@ -27,7 +29,9 @@ class Real(Node, Operand):
     """A real number, known to any accuracy. Arithmetic only records what to do; digits are computed when asked for.
 
     `Real(x)` takes an int, Fraction, Decimal or str, or a float of at most 10 significant digits, read as the decimal
-    that was typed. Reals have + − * / ** and abs. A comparison is a lazy `Kleenean`, so reals are not hashable.
+    that was typed; or a point of any representation that translates to this one.
+
+    Reals have + − * / ** and abs. A comparison is a lazy `Kleenean`, so reals are not hashable.
 
     Every method that gives digits raises `Undecided` if the effort runs out, and `DomainError` if the number is
     proven to be undefined. Reals are safe to share between threads, and pickle unless they were given by a function.
@@ -38,7 +42,14 @@ class Real(Node, Operand):
     rank = 1
 
     def __new__(cls, value: Real | Rational) -> Real:
-        return value if isinstance(value, Real) else _node("rational", (), rational(value))
+        if isinstance(value, Real):
+            return value
+        try:
+            return _node("rational", (), rational(value))
+        except WrongType:
+            if (source := representation_of(value)) is None or find_translation(source, REALS) is None:
+                raise
+            return REALS.coerce(value)
 
     @staticmethod
     def from_float(value: Any) -> Real:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from heapq import nsmallest
 from itertools import pairwise
-from math import ceil, log10
+from math import ceil, floor, log10
 
 from attrs import field, frozen
 
@@ -54,14 +54,14 @@ def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequen
     with question() as budget:
         crowded = zeros
         while True:
-            grid = _Grid(domain, n)
+            grid = _Grid(domain, unresolved, n)
             sides = {id(zero): grid.sides(zero) for zero in crowded}
             groups = separated(crowded, lambda zero, sides=sides: sides[id(zero)])  # type: ignore[misc]
             crowded = [
                 zero
                 for group in groups
                 for zero in group
-                if len(group) > 1 or not grid.is_alone(zero, sides[id(zero)], unresolved)
+                if len(group) > 1 or not grid.is_alone(zero, sides[id(zero)])
             ]
             if not crowded:
                 return Cubes(n, [grid.cube(sides.get(id(zero)) or grid.sides(zero)) for zero in zeros])
@@ -89,12 +89,13 @@ def _power_of_ten_above(x: Fraction) -> int:
 class _Grid:
     """Cubes of side 1/n, measured in units of 1/(2n)."""
 
-    def __init__(self, domain: Domain, n: int) -> None:
+    def __init__(self, domain: Domain, unresolved: Sequence[Box], n: int) -> None:
         self._domain = domain
         self._units = 2 * n
         self._bits = ceil_log2(4 * n)
         self._limits = [(lo * self._units, hi * self._units) for lo, hi in domain.box.bounds]
-        self._safe = [(ceil(lo), -ceil(-hi)) for lo, hi in self._limits]
+        self._safe = [(ceil(lo), floor(hi)) for lo, hi in self._limits]
+        self._unresolved = [[(floor(lo * 2 * n), ceil(hi * 2 * n)) for lo, hi in box.bounds] for box in unresolved]
 
     def sides(self, zero: Certificate) -> Sides:
         """The enclosure is at most 1/2 unit wide, and its centre is rounded by at most 1/2, so the zero is inside.
@@ -112,13 +113,17 @@ class _Grid:
     def cube(self, sides: Sides) -> Box:
         return Box([(Fraction(lo, self._units), Fraction(hi, self._units)) for lo, hi in sides])
 
-    def is_alone(self, zero: Certificate, sides: Sides, unresolved: Sequence[Box]) -> bool:
+    def is_alone(self, zero: Certificate, sides: Sides) -> bool:
         """Whether the cube lies in the region, and holds none of the zeros that have no cube."""
-        if self._domain.ball is None and not unresolved:
+        clear = all(
+            any(hi < first or last < lo for (lo, hi), (first, last) in zip(sides, box, strict=True))
+            for box in self._unresolved
+        )
+        if clear and self._domain.ball is None:
             return True
         cube = self.cube(sides)
         with precision(cube.bits + 64):
             cell = cube.cell()
         if self._domain.ball is not None and self._domain.place(cell, cube.bits + 64) is not Place.INSIDE:
             return False
-        return holds(zero.isolation, cell) or not any(cube.intersection(box) for box in unresolved)
+        return clear or holds(zero.isolation, cell)

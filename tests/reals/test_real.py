@@ -12,6 +12,7 @@ import pytest
 
 import cara
 from cara import DomainError, InvalidName, Real, Undecided, cos, effort, exp, log, pi, sin, sqrt, tan
+from cara.reals import SIGNED_DIGITS
 from support.oracle import UNARY, mp, mpf, within
 
 
@@ -184,3 +185,7 @@ def test_terms_that_contradict_each_other_are_noticed():
     x.approximate(10)
     with pytest.raises(InvalidName):
         x.approximate(30)
+
+
+def test_a_point_of_another_representation_converts():
+    assert Real(SIGNED_DIGITS.point(lambda k: int(k == 2))).digits(6) == "0.250000"
