@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from numbers import Integral
 from types import MappingProxyType
 from typing import Any, TypeAlias
 
@@ -44,13 +45,13 @@ class Polynomial:
             raise WrongType(f"a polynomial is a dict from exponents to coefficients, not {type(terms).__name__}")
         exact: dict[Exponents, Fraction] = {}
         for exponents, coefficient in terms.items():
-            if not isinstance(exponents, tuple) or not all(isinstance(n, int) and n >= 0 for n in exponents):
+            if not isinstance(exponents, tuple) or not all(isinstance(n, int | Integral) and n >= 0 for n in exponents):
                 raise InvalidInput(f"{exponents!r} is not a tuple of exponents such as (2, 0)")
             dimension = len(exponents) if dimension is None else dimension
             if len(exponents) != dimension or not dimension:
                 raise InvalidInput(f"the exponents {exponents} do not fit a polynomial in {dimension} variables")
             if value := rational(coefficient):
-                exact[exponents] = value
+                exact[tuple(map(int, exponents))] = value
         self.dimension = dimension or 0
         self._terms: dict[Exponents, Fraction] | None = exact
         self._flint: Any = None

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from numbers import Integral
 from time import monotonic
 
 from cara.arithmetic import precision, scaled_text
@@ -21,8 +22,9 @@ def _bits_for(decimals: int) -> int:
 
 def digits(number: Node, decimals: int) -> str:
     """The number with this many decimals: under half a unit of error in the ball, and half in the rounding."""
-    if not isinstance(decimals, int) or decimals < 0:
+    if not isinstance(decimals, Integral | int) or decimals < 0:
         raise InvalidInput(f"the number of decimals must be an integer, 0 or more, not {decimals!r}")
+    decimals = int(decimals)
     return scaled_text(nearest_multiple(within(number, _bits_for(decimals) + 2), 10, decimals), decimals)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
+from numbers import Integral
 from typing import Any, Self
 
 from cara.arithmetic import Interval, Operand, Rational, ceil_log2, exact_text, precision, rational
@@ -104,11 +105,11 @@ class Real(Node, Operand):
 
     def approximate(self, bits: int) -> Fraction:
         """A Fraction within 2**-bits of the number."""
-        if not isinstance(bits, int):
+        if not isinstance(bits, Integral | int):
             raise WrongType(f"the accuracy is a whole number of bits, not {bits!r}")
         if (exact := self.exact) is not None:
             return exact
-        bits = max(bits, 0)
+        bits = max(int(bits), 0)
         units = nearest_multiple(within(self, bits + 1), 2, bits)
         with precision(units.bit_length()):
             return to_fraction(units * power_of_two(-bits))
@@ -143,6 +144,28 @@ class Real(Node, Operand):
         """A float within one unit in the last place; 0.0 for a number below 2**-60 that is not soon told from 0."""
         with precision(53):
             return float(printing.significant(self, 60))
+
+    def __floor__(self) -> int:
+        """Exact, so `Undecided` at an integer that is not known to be one. Likewise `math.ceil`, `int` and `round`."""
+        nearest = round(self.approximate(2))
+        return nearest if self >= nearest else nearest - 1
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        nearest = round(self.approximate(2))
+        return 0 if not nearest else math.floor(self) if nearest > 0 else math.ceil(self)
+
+    __trunc__ = __int__
+
+    def __round__(self, decimals: int | None = None) -> Any:
+        """An int, or with `decimals` a Fraction."""
+        if (exact := self.exact) is not None:
+            return round(exact, decimals)
+        unit = Fraction(10) ** -(decimals or 0)
+        units = math.floor(self / unit + Fraction(1, 2))
+        return units if decimals is None else units * unit
 
     def _compare(self, other: object, below: bool, equal: bool, above: bool) -> Kleenean:
         if not isinstance(other, Real | int | Fraction | Decimal | float):

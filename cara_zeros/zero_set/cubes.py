@@ -5,6 +5,7 @@ from fractions import Fraction
 from heapq import nsmallest
 from itertools import pairwise
 from math import ceil, floor, log10
+from numbers import Integral
 
 from attrs import field, frozen
 
@@ -48,8 +49,9 @@ def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequen
     n is n0 times a power of ten. The cube of a zero for 10n lies in its cube for n, so only zeros that are still
     crowded are looked at again.
     """
-    if not isinstance(n0, int) or isinstance(n0, bool) or n0 < 1:
+    if not isinstance(n0, Integral | int) or isinstance(n0, bool) or n0 < 1:
         raise InvalidInput(f"n0 must be an integer, 1 or more, not {n0!r}")
+    n0 = int(n0)
     n = n0 * _power_of_ten_above(1 / (n0 * _room(zeros, domain))) if zeros else n0
     with question() as budget:
         crowded = zeros
@@ -58,10 +60,7 @@ def cubes_round(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequen
             sides = {id(zero): grid.sides(zero) for zero in crowded}
             groups = separated(crowded, lambda zero, sides=sides: sides[id(zero)])  # type: ignore[misc]
             crowded = [
-                zero
-                for group in groups
-                for zero in group
-                if len(group) > 1 or not grid.is_alone(zero, sides[id(zero)])
+                zero for group in groups for zero in group if len(group) > 1 or not grid.is_alone(zero, sides[id(zero)])
             ]
             if not crowded:
                 return Cubes(n, [grid.cube(sides.get(id(zero)) or grid.sides(zero)) for zero in zeros])

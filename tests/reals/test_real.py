@@ -1,3 +1,4 @@
+import math
 import pickle
 import sys
 import threading
@@ -8,6 +9,7 @@ from math import isqrt
 
 import flint
 import mpmath
+import numpy
 import pytest
 
 import cara
@@ -189,3 +191,17 @@ def test_terms_that_contradict_each_other_are_noticed():
 
 def test_a_point_of_another_representation_converts():
     assert Real(SIGNED_DIGITS.point(lambda k: int(k == 2))).digits(6) == "0.250000"
+
+
+def test_integer_parts_are_exact_where_a_float_would_round():
+    near = exp(pi * sqrt(163))  # 262537412640768744 less 7.5e-13
+    whole = 262537412640768744
+    assert (math.floor(near), math.ceil(near), int(-near), round(near)) == (whole - 1, whole, 1 - whole, whole)
+    assert (round(pi, 2), round(Real("2.5")), int(pi - pi), math.floor(Real(-3))) == (Fraction("3.14"), 2, 0, -3)
+    with pytest.raises(Undecided):
+        math.floor(sqrt(2) ** 2)
+
+
+def test_numpy_integers_are_integers():
+    assert pi.digits(numpy.int64(30)) == pi.digits(30)
+    assert within(pi.approximate(numpy.int64(100)), mp.pi, 100)
