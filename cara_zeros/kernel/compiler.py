@@ -2,6 +2,7 @@
 
 This runs in a process of its own, so that numba never enters the user's, and with numba's
 optimiser off: the whole program is optimised once, here, which is several times quicker.
+Given the version that is wanted, it writes nothing for any other.
 """
 
 import sys
@@ -9,7 +10,7 @@ import sys
 import llvmlite.binding as llvm
 import numba
 
-from cara_zeros.kernel.machine import ENTRY, target_machine
+from cara_zeros.kernel.machine import ENTRY, source_key, target_machine
 from cara_zeros.kernel.native.entry import run
 from cara_zeros.kernel.native.language import MODULES, signature_of
 
@@ -39,4 +40,7 @@ def object_code() -> bytes:
 
 
 if __name__ == "__main__":
-    sys.stdout.buffer.write(object_code())
+    compiled = object_code()
+    if sys.argv[1:] and (sys.argv[1] != source_key() or not source_key()):
+        sys.exit("the kernel's sources are not those that were imported; restart Python")
+    sys.stdout.buffer.write(compiled)

@@ -8,7 +8,7 @@ from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecu
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from cara_zeros.kernel.machine import source_key
+from cara_zeros.kernel.machine import VERSION
 from cara_zeros.kernel.memory import Memory
 from cara_zeros.kernel.tape import Tape
 from cara_zeros.kernel.tasks import Outcome, Scope, Task, perform, perform_anywhere
@@ -55,7 +55,7 @@ class Crew:
             self._threads = self._threads or ThreadPoolExecutor(self._workers, "cara")
             return self._threads.submit(self._perform, task)
         try:
-            return self._budget.executor.submit(perform_anywhere, task, self._tape, self._scope, source_key())
+            return self._budget.executor.submit(perform_anywhere, task, self._tape, self._scope, VERSION)
         except Exception as error:  # each executor has its own errors for "broken" and "shut down"
             failed: Future[Outcome] = Future()
             failed.set_exception(error)

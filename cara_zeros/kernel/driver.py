@@ -19,7 +19,7 @@ from attrs import frozen
 from cara.effort import Budget, Progress
 from cara_zeros.kernel import machine
 from cara_zeros.kernel.crew import MOST_BOXES, Crew
-from cara_zeros.kernel.memory import Cell, packed, unpacked
+from cara_zeros.kernel.memory import Cell, FrozenCell, boxes_in, packed, unpacked
 from cara_zeros.kernel.regions import hull, merged
 from cara_zeros.kernel.tape import tape_of
 from cara_zeros.kernel.tasks import Outcome, Scope, Task
@@ -46,7 +46,7 @@ class Sweep:
         interrupted: Whether a KeyboardInterrupt ended the sweep.
     """
 
-    zeros: list[tuple[Cell, Cell]]
+    zeros: list[tuple[FrozenCell, FrozenCell]]
     unsettled: list[Cell]
     pending: list[Cell]
     boxes: int
@@ -59,7 +59,7 @@ class _Ledger:
     def __init__(self, dimension: int, cells: list[Cell]) -> None:
         self.dimension = dimension
         self.queue: deque[Task] = deque()
-        self.zeros = array("d")
+        self.zeros: list[tuple[FrozenCell, FrozenCell]] = []
         self.troubled = cells
         self.unsettled: list[Cell] = []
         self.lost: list[Task] = []
@@ -69,7 +69,7 @@ class _Ledger:
 
     @property
     def found(self) -> int:
-        return len(self.zeros) // (4 * self.dimension)
+        return len(self.zeros)
 
     def begin_wave(self) -> None:
         cells = self.troubled
@@ -81,7 +81,8 @@ class _Ledger:
         self.work.append(0)
 
     def enter(self, task: Task, outcome: Outcome) -> None:
-        self.zeros += outcome.zeros
+        boxes = boxes_in(outcome.zeros, self.dimension)
+        self.zeros += zip(boxes, boxes, strict=True)
         for cell, hopeless in zip(unpacked(outcome.troubled, self.dimension), outcome.hopeless, strict=True):
             (self.unsettled if hopeless else self.troubled).append(cell)
         self.queue += outcome.rest
@@ -160,10 +161,8 @@ def sweep(
     if ledger.found <= most_zeros:
         for task in [task for task in ledger.queue if task in ready]:
             ledger.enter(task, ready[task])
-    pairs = unpacked(ledger.zeros, n)
     pending = [cell for task in (*ledger.lost, *ledger.queue) for cell in unpacked(task.boxes, n)] + ledger.troubled
-    zeros = list(zip(pairs[::2], pairs[1::2], strict=True))
-    return Sweep(zeros, merged(ledger.unsettled, searched), pending, ledger.boxes, interrupted)
+    return Sweep(ledger.zeros, merged(ledger.unsettled, searched), pending, ledger.boxes, interrupted)
 
 
 def _is_bounded(cell: Cell) -> bool:

@@ -56,20 +56,22 @@ def _cache_folder() -> Path:
     return Path(base, "cara")
 
 
-@functools.cache
 def source_key() -> str:
-    """A digest of every source that the machine code is made from."""
-    digest = hashlib.sha256()
-    for path in (_HERE / "layout.py", _HERE / "compiler.py", Path(__file__), *sorted(_HERE.glob("native/*.py"))):
-        digest.update(hashlib.sha256(path.read_bytes()).digest())
-    return digest.hexdigest()[:24]
+    """A digest of all the kernel's sources as they are on disk now, or "" if they are not plain files."""
+    sources = sorted([*_HERE.glob("*.py"), *_HERE.glob("native/*.py")])
+    digests = b"".join([hashlib.sha256(path.read_bytes()).digest() for path in sources])
+    return hashlib.sha256(digests).hexdigest()[:24] if sources else ""
+
+
+# Taken at import: after an upgrade under a running process, new code would misread the old workspace.
+VERSION = source_key()
 
 
 def _cache_file() -> Path:
     import llvmlite
 
     host = hashlib.sha256(repr((_processor(), llvmlite.__version__)).encode()).hexdigest()[:16]
-    return _cache_folder() / f"kernel-{source_key()}-{host}.bin"
+    return _cache_folder() / f"kernel-{VERSION}-{host}.bin"
 
 
 def _read_cache() -> bytes | None:
@@ -101,14 +103,14 @@ def _compile() -> bytes:
     print("cara: compiling the search kernel for this machine. It takes about 15 s, this once.", file=sys.stderr)
     environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
     environment |= {"NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join([str(_HERE.parents[1]), *filter(None, sys.path)])}
-    command = [sys.executable or "python3", "-P", "-m", "cara_zeros.kernel.compiler"]
+    command = [sys.executable or "python3", "-P", "-m", "cara_zeros.kernel.compiler", VERSION]
     try:
         return subprocess.run(
             command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=True
         ).stdout
     except subprocess.CalledProcessError as error:
         last_words = error.stderr.decode(errors="replace").strip().splitlines()[-1:] or [f"status {error.returncode}"]
-        raise UnavailableError(f"`python -m {command[-1]}` failed: {last_words[0]}") from error
+        raise UnavailableError(f"the compiler failed: {last_words[0]}") from error
     except OSError as error:
         raise UnavailableError(f"the compiler could not be started: {error}") from error
 
@@ -142,7 +144,7 @@ def is_loaded() -> bool:
 def is_compiled() -> bool:
     """Whether the machine code is in this process or in the cache on disk."""
     try:  # the exact name needs LLVM, which is slow to import
-        return is_loaded() or (any(_cache_folder().glob(f"kernel-{source_key()}-*")) and _cache_file().exists())
+        return is_loaded() or (any(_cache_folder().glob(f"kernel-{VERSION}-*")) and _cache_file().exists())
     except OSError:
         return False
 

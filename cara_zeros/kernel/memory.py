@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 import mmap
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from cara_zeros.kernel import machine
@@ -14,6 +14,7 @@ from cara_zeros.kernel.tape import Tape
 
 Cell = list[list[float]]
 """A box: [lo, hi] for each variable."""
+FrozenCell = tuple[tuple[float, float], ...]
 
 _ALIGNMENT = 8 * LANES
 
@@ -23,10 +24,15 @@ def packed(cells: Iterable[Sequence[Sequence[float]]]) -> array[float]:
     return array("d", [end for cell in cells for lo, hi in cell for end in (-lo, hi)])
 
 
+def boxes_in(ends: Sequence[float], dimension: int) -> Iterator[FrozenCell]:
+    """The inverse of `packed`, as tuples, which the garbage collector soon ignores."""
+    sides = zip(map((0.0).__sub__, ends[::2]), ends[1::2], strict=True)
+    return zip(*[sides] * dimension, strict=True)
+
+
 def unpacked(ends: Sequence[float], dimension: int) -> list[Cell]:
-    """The inverse of `packed`."""
-    sides = [[0.0 - minus_lo, hi] for minus_lo, hi in zip(ends[::2], ends[1::2], strict=True)]
-    return [sides[start : start + dimension] for start in range(0, len(sides), dimension)]
+    """The inverse of `packed`, as lists."""
+    return [list(map(list, box)) for box in boxes_in(ends, dimension)]
 
 
 def _padded(count: int, multiple: int = LANES) -> int:

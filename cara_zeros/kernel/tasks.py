@@ -89,8 +89,8 @@ def perform(task: Task, memory: Memory, scope: Scope) -> Outcome:
     )
 
 
-def perform_anywhere(task: Task, tape: Tape, scope: Scope, source_key: str) -> Outcome:
+def perform_anywhere(task: Task, tape: Tape, scope: Scope, version: str) -> Outcome:
     """Do a task in any process whose kernel has the same sources: another might misread the tape."""
-    if source_key != machine.source_key():
+    if version != machine.VERSION:
         raise machine.UnavailableError("the worker has another version of cara")
     return perform(task, Memory(tape, len(task.depths)), scope)

@@ -22,8 +22,7 @@ def compiles(monkeypatch, tmp_path):
     monkeypatch.setattr(machine, "_loaded", [])
     monkeypatch.setattr(machine, "_compile", lambda: calls.append(1) or code)
     monkeypatch.setattr(machine, "_failures", [])
-    yield calls
-    machine.source_key.cache_clear()
+    return calls
 
 
 def test_the_kernel_is_compiled_once(compiles):
@@ -51,14 +50,14 @@ def test_a_cache_that_cannot_be_written_is_named_and_does_no_harm(compiles, tmp_
     assert "CARA_CACHE_DIR" in capsys.readouterr().err
 
 
-def test_a_change_in_any_compiled_source_is_noticed(compiles, tmp_path, monkeypatch):
+def test_a_change_in_any_source_is_noticed_by_the_next_process_and_not_by_this(compiles, tmp_path, monkeypatch):
     sources = shutil.copytree(machine._HERE, tmp_path / "kernel")
     monkeypatch.setattr(machine, "_HERE", sources)
-    for path in (sources / "layout.py", sources / "compiler.py", *sources.glob("native/*.py")):
+    for path in sources.rglob("*.py"):
         machine.object_code()
-        assert machine.is_compiled()
         path.write_text(path.read_text() + "\n")
-        machine.source_key.cache_clear()
+        assert machine.is_compiled()
+        monkeypatch.setattr(machine, "VERSION", machine.source_key())
         assert not machine.is_compiled()
 
 

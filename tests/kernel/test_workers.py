@@ -77,7 +77,7 @@ def test_a_pool_of_processes_gives_the_same_result(alone):
 
 
 def test_a_worker_with_another_kernel_is_given_nothing_to_prove(monkeypatch):
-    monkeypatch.setattr(crew, "source_key", lambda: "another")
+    monkeypatch.setattr(crew, "VERSION", "another")
     with ThreadPoolExecutor(1) as executor:
         assert sweep(system(lattice), BOX, executor=executor).pending == [BOX]
 

@@ -112,7 +112,7 @@ def planted(draw):
     offsets = function(*[Formula.of(Fraction(x)) for x in point])
     program = system(lambda *x: [a - b for a, b in zip(function(*x), offsets, strict=True)], dimension)
     assume(kernel.supports(program))
-    scale = draw(st.sampled_from([1e-12, 1e-6, 1e-3, 0.03, 0.3, 1, 3, 30, 1e8]))
+    scale = draw(st.sampled_from([1e-12, 1e-6, 1e-3, 0.03, 0.3, 1, 3, 30, 1e8, 1e100, 1e299]))
     reaches = st.sampled_from([0, 0.01, 0.3, 0.7, 1])
     box = [[x - scale * draw(reaches), x + scale * draw(reaches)] for x in point]
     return program, point, box

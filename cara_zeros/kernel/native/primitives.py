@@ -97,6 +97,14 @@ def _scale(b: Any, c: Any, x: Any) -> Any:
     return _round_up(b, _product(b, call_llvm(b, "fabs", factor), oriented), ulps=2)
 
 
+def _divide(b: Any, x: Any, y: Any) -> Any:
+    # A positive lane is greatest over the least divisor, and a negative one over the greatest.
+    ends = call_llvm(b, "fabs", y)
+    least, greatest = shuffle(b, ends, ends, [0, 0]), shuffle(b, ends, ends, [1, 1])
+    quotient = b.fdiv(x, b.select(b.fcmp_ordered(">", x, _both(0)), least, greatest))
+    return _round_up(b, b.select(b.fcmp_unordered("!=", x, _both(0)), b.fadd(quotient, _both(TINY)), _both(0)))
+
+
 def _includes(b: Any, inner: Any, outer: Any) -> Any:
     lanes = b.bitcast(b.fcmp_ordered("<=", inner, outer), ir.IntType(2))
     return b.icmp_unsigned("==", lanes, ir.IntType(2)(3))
@@ -148,6 +156,12 @@ def exactly(x: float) -> Span:
 @primitive(lambda b, lo, hi: _round_up(b, b.fadd(_span(b, lo, hi), _both(TINY))))
 def outward(lo: float, hi: float) -> Span:
     """An interval that holds all reals that round to a double from `lo` to `hi`."""
+    raise NotImplementedError
+
+
+@primitive(_divide)
+def over_positive(x: Span, y: Span) -> Span:
+    """Enclose x over the positive members of y, where 0 <= y.lo and 0 < y.hi."""
     raise NotImplementedError
 
 

@@ -12,6 +12,7 @@ from cara_zeros.kernel.native.primitives import (
     greater,
     lesser,
     outward,
+    over_positive,
     root,
     span,
 )
@@ -92,16 +93,11 @@ def reciprocal(x: Span) -> Span:
 @native
 def solve_product(x: Span, other: Span, product: Span) -> Span:
     """The hull of the members of x that, times a member of `other`, can be in `product`."""
-    if not has_zero(other):
-        return x & product * reciprocal(other)
-    if has_zero(product):
+    if has_zero(other) & has_zero(product):
         return x
-    above, below = nothing(), nothing()
-    if other.hi > 0.0:
-        above = x & product * reciprocal(span(0.0, other.hi))
-    if other.lo < 0.0:
-        below = x & product * reciprocal(span(other.lo, 0.0))
-    return either(above, below)
+    above = x & over_positive(product, nonnegative(other))
+    below = x & over_positive(-product, nonnegative(-other))
+    return either(above if other.hi > 0.0 else nothing(), below if other.lo < 0.0 else nothing())
 
 
 @native
