@@ -100,7 +100,7 @@ def _write_cache(code: bytes) -> None:
 
 
 def _compile() -> bytes:
-    print("cara: compiling the search kernel for this machine. It takes about 15 s, this once.", file=sys.stderr)
+    print("cara: compiling the search kernel for this machine. It takes about 20 s, this once.", file=sys.stderr)
     environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
     environment |= {"NUMBA_OPT": "0", "PYTHONPATH": os.pathsep.join([str(_HERE.parents[1]), *filter(None, sys.path)])}
     command = [sys.executable or "python3", "-P", "-m", "cara_zeros.kernel.compiler", VERSION]

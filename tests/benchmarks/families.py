@@ -1,6 +1,7 @@
 """The systems of the benchmark: families of any size, and files."""
 
 import json
+import math
 from pathlib import Path
 
 from attrs import frozen
@@ -73,8 +74,14 @@ def chebyshev(n):
     return Case(f"chebyshev:{n}", n * n, [f"{u} + ({v})", f"{u} - 2*({v})"], _cube("xy", "1"))
 
 
-FAMILIES = {family.__name__: family for family in (katsura, broyden, brown, trefethen, chebyshev)}
-USUAL = "katsura:4 katsura:5 broyden:30 broyden:100 brown:5 brown:6 trefethen:1 chebyshev:8 chebyshev:12".split()  # noqa: SIM905
+def sines(end):
+    """A lattice of zeros that are as cheap to prove as can be."""
+    return Case(f"sines:{end}", int(end / math.pi) ** 2, ["sin(x)", "sin(y)"], dict.fromkeys("xy", ("1", str(end))))
+
+
+FAMILIES = {family.__name__: family for family in (katsura, broyden, brown, trefethen, chebyshev, sines)}
+_USUAL_SIZES = {"katsura": (4, 5), "broyden": (30, 100), "brown": (5, 6), "trefethen": (1,), "chebyshev": (8, 12)}
+USUAL = [f"{family}:{size}" for family, sizes in _USUAL_SIZES.items() for size in sizes]
 
 
 def cases_of(source):

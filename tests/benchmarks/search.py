@@ -67,7 +67,7 @@ def time_systems(cases, limit):
 
 def time_threads():
     heading("Two cores", "System", "One thread, s", "Gain of two threads", "Gain of two processes", "Share")
-    for case in (families.katsura(7), families.trefethen(2)):
+    for case in (families.katsura(7), families.trefethen(3), families.sines(1200)):
         rounds = [
             [in_forks(measuring.count_once, case, 600, workers, copies=n) for workers, n in ((1, 1), (2, 1), (1, 2))]
             for _ in range(3)
@@ -117,8 +117,9 @@ PARTS = {"threads": time_threads, "scaling": time_scaling, "stopping": time_stop
 def main(sources, parts, limit):
     """Time the search, and an ibexsolve that is on PATH. With no source and no part, measure everything.
 
-    A source is FAMILY:SIZE (katsura, broyden, brown, trefethen, chebyshev), a Minibex file, or a JSON list of cases,
-    each with name, equations, box, count and perhaps ibex.eps_min. The exit status is 1 if a count is wrong or missing.
+    A source is FAMILY:SIZE (katsura, broyden, brown, trefethen, chebyshev, sines), a Minibex file, or a JSON list of
+    cases, each with name, equations, box, count and perhaps ibex.eps_min. The exit status is 1 if a count is wrong or
+    missing.
     """
     if not sources and not parts:
         sources, parts = families.USUAL, PARTS
