@@ -55,7 +55,7 @@ def check(
     cubes: _Cubes | Iterable[Box],
     *,
     points: Iterable[Iterable[Rational]] | None = None,
-    tolerance: Rational = 0,
+    tolerance: Rational | list[Rational] = 0,
     within: Ball | None = None,
     unresolved: Iterable[Box] = (),
 ) -> Verdict:
@@ -69,8 +69,8 @@ def check(
         f: A map with as many components as variables.
         cubes: The result of `ZeroSet.cubes`, whose side must then be 1/n; or any boxes.
         points: One for each cube, claimed to be within `tolerance` of its zero in each coordinate.
-        tolerance: See `points`.
-        within: A ball. Only the zeros in it count.
+        tolerance: One for all points, or a list with one for each.
+        within: A ball in the box. Only the zeros in it count, and the cubes must lie in its interior.
         unresolved: Boxes in which further zeros are allowed.
 
     Raises:
@@ -79,13 +79,11 @@ def check(
     f = C1_FUNCTIONS.coerce(f)
     boxes, n = (list(cubes), None) if isinstance(cubes, Iterable) else (list(cubes.cubes), cubes.n)
     regions = list(unresolved)
-    if rational(tolerance) < 0:
-        raise InvalidInput("the tolerance must be 0 or more")
-    targets = [] if points is None else [Box.around(point, tolerance) for point in points]
-    if points is not None and len(targets) != len(boxes):
-        raise InvalidInput(f"there are {len(boxes)} cubes but {len(targets)} points")
+    targets = _targets(points, tolerance, len(boxes))
     if any(box.dimension != f.dimension for box in (*boxes, *regions, *targets, within.box if within else f.box)):
         raise InvalidInput(f"each cube, point, region and ball must have the {f.dimension} dimensions of the function")
+    if within and not f.box.encloses(within.box):
+        raise InvalidInput(f"{within} does not lie in the box of the map, {f.box}")
     with question() as budget:
         try:
             if f.components != f.dimension:
@@ -97,6 +95,21 @@ def check(
             return Verdict("refuted", str(refutation))
         except Undecided as error:
             return Verdict("undecided", error.reason)
+
+
+def _targets(
+    points: Iterable[Iterable[Rational]] | None, tolerance: Rational | list[Rational], count: int
+) -> list[Box]:
+    """The boxes in which the points claim the zeros to be."""
+    radii = [rational(radius) for radius in (tolerance if isinstance(tolerance, list) else [tolerance] * count)]
+    if any(radius < 0 for radius in radii):
+        raise InvalidInput("the tolerance must be 0 or more")
+    if points is None:
+        return []
+    centres = list(points)
+    if not len(centres) == len(radii) == count:
+        raise InvalidInput(f"there are {count} cubes, but {len(centres)} points and {len(radii)} tolerances")
+    return list(map(Box.around, centres, radii))
 
 
 class _Claim:
@@ -129,6 +142,10 @@ class _Claim:
                 raise _Refuted(f"{self._title(i)} does not have one positive side, the same for all cubes")
             if not self._box.encloses(cube):
                 raise _Refuted(f"{self._title(i)} does not lie in the box")
+            if (ball := self._ball) is not None:
+                reach = (max(c - lo, hi - c) for (lo, hi), c in zip(cube.bounds, ball.centre, strict=True))
+                if sum(x * x for x in reach) >= ball.radius**2:
+                    raise _Refuted(f"{self._title(i)} does not lie in the interior of the ball")
         for i, cube in enumerate(self._cubes):
             self._budget.check("comparing the cubes")
             if others := set(self._meeting(cube)) - {i}:
@@ -160,7 +177,7 @@ class _Claim:
             holds = partial(self._decided, zero)
             if first and holds(partial(_lies_in, Box.from_cell(first.cell))):
                 continue
-            if not holds(partial(_lies_in, cube)) or not holds(self._in_ball):
+            if not holds(partial(_lies_in, cube)):
                 continue
             if first:
                 raise _Refuted(f"{self._title(i)} holds two zeros: {self._near(first)} and {self._near(zero)}")
@@ -201,7 +218,7 @@ class _Claim:
         return bool(self._is_covered(tiny))
 
     def _excused_in_cube(self, tiny: Box) -> bool:
-        if (found := self._exact.near(tiny)) and self._in_ball(found):
+        if found := self._exact.near(tiny):
             sides = zip(found.bounds, self._box.bounds, strict=True)
             on_edge = any(lo == hi and lo in ends for (lo, hi), ends in sides)
             for i in self._meeting(found):

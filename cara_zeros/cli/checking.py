@@ -32,7 +32,7 @@ def check_report(problem: Problem, report: Report) -> Verdict:
         f,
         Cubes(report.n or 1, cubes),
         points=[zero.point for zero in zeros],
-        tolerance=Fraction(10) ** -min((zero.digits for zero in zeros), default=0),
+        tolerance=[Fraction(10) ** -zero.digits for zero in zeros],
         within=report.ball,
         unresolved=[region.box for region in report.unresolved],
     )

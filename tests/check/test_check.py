@@ -136,7 +136,8 @@ def test_a_cube_inside_an_unresolved_region_is_still_checked():
 def test_only_zeros_in_the_ball_count():
     ball = Ball((HALF, 0), HALF)
     assert check(PAIR, cubes_at(PAIR_ZEROS[1:]), within=ball)
-    assert "holds no zero" in refutation(PAIR, cubes_at(PAIR_ZEROS), within=ball)
+    assert "interior of the ball" in refutation(PAIR, cubes_at(PAIR_ZEROS), within=ball)
+    assert "interior of the ball" in refutation(C1Function.parse("x - 1/2"), cubes_at([[HALF]]), within=Ball([0], HALF))
     assert "in no cube" in refutation(PAIR, [], within=ball)
 
 
@@ -170,7 +171,13 @@ def test_a_huge_box_is_checked():
 
 @pytest.mark.parametrize(
     "options",
-    [{"points": [(0, 0)]}, {"points": [(0,), (0,)]}, {"unresolved": [Box.unit(3)]}, {"tolerance": -1}],
+    [
+        {"points": [(0, 0)]},
+        {"points": [(0,), (0,)]},
+        {"unresolved": [Box.unit(3)]},
+        {"tolerance": -1},
+        {"within": Ball((0, 0), 3)},
+    ],
 )
 def test_a_claim_of_the_wrong_shape_is_bad_input(options):
     with pytest.raises(InvalidInput):
@@ -212,3 +219,9 @@ def test_what_the_search_reports_is_confirmed(equations):
     points = [[x.digits(20) for x in zero] for zero in found.zeros]
     regions = [region.box for region in found.unresolved]
     assert check(f, found.cubes(), points=points, tolerance="1e-20", unresolved=regions)
+
+
+def test_a_coarse_point_does_not_excuse_another():
+    points = [(0, 0), (F(3, 5), F(1, 6))]
+    assert check(PAIR, cubes_at(PAIR_ZEROS), points=points, tolerance=[1, "1/10"])
+    assert "point 2" in refutation(PAIR, cubes_at(PAIR_ZEROS), points=points, tolerance=[1, "1/100"])
