@@ -134,7 +134,8 @@ class Linearization:
         blur, image = self.blur(), self.krawczyk
         if blur is None or image is None:
             rows = zip(self._noise, self._on_cell.values, strict=True)
-            return math.inf if any(x.log2_width >= y.log2_width - 1 > -math.inf for x, y in rows) else 0
+            # Noise without a bound is overflow, which only a smaller cell cures.
+            return math.inf if any(math.inf > x.log2_width >= y.log2_width - 1 > -math.inf for x, y in rows) else 0
         if blur[axis] < image[axis].log2_width - 1:
             return 0
         return max(0, blur[axis] - self.cell[axis].log2_width + 2)

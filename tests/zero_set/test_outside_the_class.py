@@ -112,6 +112,7 @@ def test_zeros_are_counted_over_the_points_where_a_formula_is_defined(equation, 
         ("erf(x) = 1 - 1e-40", (0, 30), [mp.erfinv(1 - mp.mpf(10) ** -40)]),
         ("gamma(x) = 1", ("1/2", 4), [1, 2]),
         ("exp(1/x) = 1e500", ("1e-6", 1), [1 / (500 * mp.log(10))]),
+        ("exp(exp(exp(x))) = 1e1000", (0, 100), [mp.log(mp.log(1000 * mp.log(10)))]),
         ("1/(x^2 - x + 1) = 1", (-9, 9), [0, 1]),
     ],
 )
