@@ -32,11 +32,9 @@ def rival_cells(verdict, run, count):
     if verdict is None:
         return "–", "–"
     mark = "> " if verdict.timed_out else ""
-    doubt = (
-        "" if verdict.timed_out or verdict.count == count else " (no count)" if verdict.count is None else " (wrong)"
-    )
+    doubt = " (no count)" if verdict.count is None else " (wrong)" if verdict.count != count else ""
     ratio = "–" if run.count is None else f"{mark}{verdict.seconds / run.seconds:,.1f}"
-    return f"{mark}{1000 * verdict.seconds:,.1f}{doubt}", ratio
+    return f"{mark}{1000 * verdict.seconds:,.1f}{'' if verdict.timed_out else doubt}", ratio
 
 
 def time_systems(cases, limit):
@@ -95,7 +93,7 @@ def time_scaling():
 
 def time_stopping():
     heading("Stopping", "System", "Threads", "After the time limit, s", "After Ctrl-C, s")
-    for case in (families.katsura(12), families.brown(150)):
+    for case in (families.katsura(12), families.katsura(80)):
         for workers in (1, 2):
             delays = [in_forks(measuring.delay_of_stopping, case, workers, by_signal)[0] for by_signal in (False, True)]
             row(case.name, workers, *(f"{delay:.2f}" for delay in delays))
