@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from cara_zeros.kernel.driver import Sweep, sweep
+from cara_zeros.kernel.driver import ProvenZeros, Sweep, sweep
 from cara_zeros.kernel.machine import is_compiled, is_loaded
 from cara_zeros.kernel.tape import tape_of
 
 if TYPE_CHECKING:
     from cara.formulas import Program
 
-__all__ = ["Sweep", "is_compiled", "is_loaded", "supports", "sweep"]
+__all__ = ["ProvenZeros", "Sweep", "is_compiled", "is_loaded", "supports", "sweep"]
 
 
 def supports(program: Program) -> bool:

@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from cara.effort import Budget, Progress
 from cara_zeros.kernel import machine
@@ -34,6 +34,22 @@ _COSTLY_WAVE = 2 * 10**7
 
 
 @frozen
+class ProvenZeros:
+    """A list of pairs of boxes (enclosure, isolation), kept `packed` in `ends`, since there may be millions."""
+
+    dimension: int
+    ends: array[float] = Factory(lambda: array("d"))
+
+    def __len__(self) -> int:
+        return len(self.ends) // (4 * self.dimension)
+
+    def __getitem__(self, number: int) -> tuple[FrozenCell, FrozenCell]:
+        start = range(0, len(self.ends), 4 * self.dimension)[number]
+        enclosure, isolation = boxes_in(self.ends[start : start + 4 * self.dimension], self.dimension)
+        return enclosure, isolation
+
+
+@frozen
 class Sweep:
     """What the kernel found. Each zero in the cells is in `zeros`, or in a box of `unsettled` or `pending`.
 
@@ -46,7 +62,7 @@ class Sweep:
         interrupted: Whether a KeyboardInterrupt ended the sweep.
     """
 
-    zeros: list[tuple[FrozenCell, FrozenCell]]
+    zeros: ProvenZeros
     unsettled: list[Cell]
     pending: list[Cell]
     boxes: int
@@ -59,7 +75,7 @@ class _Ledger:
     def __init__(self, dimension: int, cells: list[Cell]) -> None:
         self.dimension = dimension
         self.queue: deque[Task] = deque()
-        self.zeros: list[tuple[FrozenCell, FrozenCell]] = []
+        self.zeros = ProvenZeros(dimension)
         self.troubled = cells
         self.unsettled: list[Cell] = []
         self.lost: list[Task] = []
@@ -81,8 +97,7 @@ class _Ledger:
         self.work.append(0)
 
     def enter(self, task: Task, outcome: Outcome) -> None:
-        boxes = boxes_in(outcome.zeros, self.dimension)
-        self.zeros += zip(boxes, boxes, strict=True)
+        self.zeros.ends.extend(outcome.zeros)
         for cell, hopeless in zip(unpacked(outcome.troubled, self.dimension), outcome.hopeless, strict=True):
             (self.unsettled if hopeless else self.troubled).append(cell)
         self.queue += outcome.rest
@@ -153,7 +168,7 @@ def sweep(
         _work_through(ledger, crew, budget, most_zeros)
     except machine.UnavailableError as error:
         warnings.warn(f"cara searches without its compiled kernel, which is far slower: {error}", stacklevel=1)
-        return Sweep([], searched, [], 0, interrupted=False)
+        return Sweep(ProvenZeros(n), searched, [], 0, interrupted=False)
     except KeyboardInterrupt:
         interrupted = True
     finally:

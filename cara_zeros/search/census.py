@@ -1,6 +1,7 @@
 """From certificates to zeros: each one once, and inside the region."""
 
-from attrs import Factory, define
+from collections.abc import Iterator
+from functools import cached_property
 
 from cara import C1Function, Undecided
 from cara.effort import Budget
@@ -8,44 +9,60 @@ from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain, Place
 from cara_zeros.search.groups import ends, holds, meet, separated
 from cara_zeros.search.newton import resolution
+from cara_zeros.search.search import Search
 
 
-@define
 class Census:
-    """Distinct zeros, in lexicographic order as far as their enclosures show it.
+    """The distinct zeros that a search has proven so far.
 
     Attributes:
-        inside: Those in the interior.
         boundary: Those that cannot be told from the boundary.
         doubtful: Those that could not be refined enough to tell them from another, or from the boundary.
         obstacle: Why not.
     """
 
-    inside: list[Certificate] = Factory(list)
-    boundary: list[Certificate] = Factory(list)
-    doubtful: list[Certificate] = Factory(list)
-    obstacle: Undecided | None = None
+    def __init__(self, search: Search, budget: Budget) -> None:
+        self.boundary: list[Certificate] = []
+        self.doubtful: list[Certificate] = []
+        self.obstacle: Undecided | None = None
+        self._inside: list[Certificate] = []
+        self._swept = search.swept
+        self._plain, rest = search.swept.sifted(search.domain, search.certificates)
+        for group in _in_order([*(search.swept[number] for number in rest), *search.certificates]):
+            if len(group) == 1 and search.domain.plainly_inside(group[0].floats):
+                self._inside += group
+            else:
+                self._sort_out(group, search, budget)
+
+    @property
+    def count(self) -> int:
+        """The number of zeros in the interior."""
+        return len(self._inside) + len(self._plain)
+
+    @cached_property
+    def inside(self) -> list[Certificate]:
+        """The zeros in the interior, in lexicographic order as far as their enclosures show it."""
+        groups = _in_order([*(self._swept[number] for number in self._plain), *self._inside])
+        return [certificate for group in groups for certificate in group]
+
+    def _sort_out(self, group: list[Certificate], search: Search, budget: Budget) -> None:
+        distinct: list[Certificate] = []
+        for certificate in group:
+            try:
+                if not any(_same(certificate, other) for other in distinct):
+                    place = _place(search.f, search.domain, certificate, budget)
+                    distinct.append(certificate)
+                    if place is not Place.OUTSIDE:
+                        (self._inside if place is Place.INSIDE else self.boundary).append(certificate)
+            except Undecided as error:
+                self.doubtful.append(certificate)
+                self.obstacle = error
 
 
-def take_census(f: C1Function, domain: Domain, certificates: list[Certificate], budget: Budget) -> Census:
-    census = Census()
-    for rough_group in separated(certificates, lambda certificate: certificate.floats):
-        if len(rough_group) == 1 and domain.plainly_inside(rough_group[0].floats):
-            census.inside += rough_group
-            continue
-        for group in separated(rough_group, lambda certificate: ends(certificate.cell)):
-            distinct: list[Certificate] = []
-            for certificate in group:
-                try:
-                    if not any(_same(certificate, other) for other in distinct):
-                        place = _place(f, domain, certificate, budget)
-                        distinct.append(certificate)
-                        if place is not Place.OUTSIDE:
-                            (census.inside if place is Place.INSIDE else census.boundary).append(certificate)
-                except Undecided as error:
-                    census.doubtful.append(certificate)
-                    census.obstacle = error
-    return census
+def _in_order(certificates: list[Certificate]) -> Iterator[list[Certificate]]:
+    """Groups such that no zero is in two. Floats do most of the sorting."""
+    for group in separated(certificates, lambda certificate: certificate.floats):
+        yield from [group] if len(group) == 1 else separated(group, lambda certificate: ends(certificate.cell))
 
 
 def _same(first: Certificate, second: Certificate) -> bool:

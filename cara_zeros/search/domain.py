@@ -22,6 +22,7 @@ class Domain:
         box: The least box round the region.
         ball: The ball, if it is one.
         floats: The box in floats, rounded outward.
+        inner_floats: The same, rounded inward.
     """
 
     def __init__(self, box: Box, ball: Ball | None) -> None:
@@ -32,7 +33,7 @@ class Domain:
         # A narrow box far from 0 needs more bits to tell its own ends apart.
         self._extra_bits = max(1 + ceil_log2(max(-lo, hi) / (hi - lo)) for lo, hi in self.box.bounds)
         self.floats = [(lo.floats()[0], hi.floats()[1]) for lo, hi in self._ends(64)]
-        self._inner_floats = [(lo.floats()[1], hi.floats()[0]) for lo, hi in self._ends(64)]
+        self.inner_floats = [(lo.floats()[1], hi.floats()[0]) for lo, hi in self._ends(64)]
 
     def _ends(self, bits: int) -> list[tuple[Interval, Interval]]:
         known, found = self._cache
@@ -72,7 +73,7 @@ class Domain:
     def plainly_inside(self, sides: Sides) -> bool:
         """A quick sufficient test that a box of floats lies in the interior."""
         return self.ball is None and all(
-            a < lo and hi < b for (lo, hi), (a, b) in zip(sides, self._inner_floats, strict=True)
+            a < lo and hi < b for (lo, hi), (a, b) in zip(sides, self.inner_floats, strict=True)
         )
 
     def widest_axis(self, cell: Cell) -> int:

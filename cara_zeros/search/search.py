@@ -18,6 +18,7 @@ from cara_zeros.search.expanded import tasks_round_roots
 from cara_zeros.search.frontier import Cluster, Frontier
 from cara_zeros.search.groups import Sides, hull
 from cara_zeros.search.newton import resolution
+from cara_zeros.search.swept import Swept
 
 _DOING = "searching for zeros"
 _PATIENCE = 1 / 40
@@ -44,7 +45,8 @@ class Search:
     At all times, every zero of the region is certified, or lies in a task or in a box that waits for the kernel.
 
     Attributes:
-        certificates: Proven zeros, with repeats, some perhaps outside the region.
+        certificates: The zeros proven by the exact search, with repeats, some perhaps outside the region.
+        swept: Likewise, those proven by the kernel.
         frontier: The open tasks.
         stuck: Tasks that need more accuracy than there is.
         waiting: The boxes that wait for the kernel.
@@ -59,6 +61,7 @@ class Search:
         self.f = f
         self.domain = Domain(f.box, ball)
         self.certificates: list[Certificate] = []
+        self.swept = Swept(f)
         self.frontier = Frontier(self.domain)
         self.stuck: list[Task] = []
         self.waiting: list[Sides] = []
@@ -124,7 +127,7 @@ class Search:
         assert self.f.program is not None
         most = _most_zeros(budget.seconds)
         sweep = kernel.sweep(self.f.program, self.waiting, budget, ball=self.domain.padded_ball(), most_zeros=most)
-        self.certificates += [Certificate(self.f, enclosure, isolation) for enclosure, isolation in sweep.zeros]
+        self.swept.extend(sweep.zeros)
         self.frontier.add(map(_task, sweep.unsettled))
         self.waiting = list(sweep.pending)
         self.boxes += sweep.boxes
@@ -216,7 +219,7 @@ class Search:
             for cluster in clusters
         )
         pending = sum(len(cluster.tasks) for cluster in clusters)
-        budget.report(Progress(max(0.0, 1 - left), len(self.certificates), pending))
+        budget.report(Progress(max(0.0, 1 - left), len(self.certificates) + len(self.swept), pending))
         self._reported = monotonic()
 
 

@@ -13,7 +13,7 @@ from cara.arithmetic import Cell, Regularity, ceil_log2, precision
 from cara.effort import Budget, question
 from cara.errors import NameExhausted
 from cara.formulas import Formula
-from cara_zeros.search.census import take_census
+from cara_zeros.search.census import Census
 from cara_zeros.search.search import Search
 from cara_zeros.zero_set.cubes import Cubes, cubes_round
 from cara_zeros.zero_set.display import counted, html_table, text_table
@@ -39,7 +39,7 @@ class Survey:
 
     def __init__(self, search: Search, budget: Budget) -> None:
         self._domain = search.domain
-        self._census = census = take_census(search.f, search.domain, search.certificates, budget)
+        self._census = census = Census(search, budget)
         self._obstacle = search.obstacle or census.obstacle or (search.exhausted if search.stuck else None)
         self._open_cells = [task.cell for cluster in search.frontier for task in cluster.tasks]
         self._open_cells += [task.cell for task in search.stuck]
@@ -56,7 +56,7 @@ class Survey:
     @property
     def proven(self) -> int:
         """The number of `zeros`."""
-        return len(self._census.inside)
+        return self._census.count
 
     @cached_property
     def zeros(self) -> tuple[Zero, ...]:

@@ -93,7 +93,7 @@ def test_a_compile_is_announced_and_if_it_fails_the_boxes_are_handed_back(python
     for _ in range(2):
         with pytest.warns(UserWarning, match="without its compiled kernel"):
             result = sweep(system(lambda x: [x]), [[-1, 1]])
-        assert (result.zeros, result.unsettled, result.pending) == ([], [[[-1, 1]]], [])
+        assert (len(result.zeros), result.unsettled, result.pending) == (0, [[[-1, 1]]], [])
     assert capsys.readouterr().err.count("compiling the search kernel") == 1
 
 

@@ -192,7 +192,7 @@ def test_too_many_zeros_leave_the_rest_pending_and_a_second_sweep_finishes():
 def test_without_time_every_box_is_pending():
     cells = [[[0, 1]], [[2, 3]]]
     result = sweep(system(lambda x: [x]), *cells, seconds=0)
-    assert (result.pending, result.zeros, result.boxes) == (cells, [], 0)
+    assert (result.pending, len(result.zeros), result.boxes) == (cells, 0, 0)
 
 
 def test_a_ball_keeps_its_zeros_and_spares_the_work_outside():

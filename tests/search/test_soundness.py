@@ -1,10 +1,13 @@
 from fractions import Fraction
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cara import Box, C1Function, atan, cos, effort, exp, log, sin, sqrt, tanh
+from cara_zeros import survey
+from cara_zeros.search import swept
 from cara_zeros.search.groups import separated
 from support.planting import assert_cubes_fit, planted_systems, searched
 
@@ -61,3 +64,22 @@ def test_boxes_in_different_groups_are_disjoint(squares):
     assert sorted(box.bounds for group in groups for box in group) == sorted(box.bounds for box in boxes)
     for i, group in enumerate(groups):
         assert not any(a.intersection(b) for a in group for other in groups[:i] for b in other)
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+@FEW
+@given(data=st.data())
+def test_zeros_that_are_counted_as_an_array_are_the_planted_ones(dimension, data):
+    f, zeros = data.draw(planted_systems(dimension))
+    with mock.patch.object(swept, "_MANY", 0):
+        found = searched(f, compiled=True)
+    assert (found.complete, found.proven) == (True, len(zeros))
+    assert_cubes_fit(found.cubes(), zeros, f.box, 1)
+
+
+def test_a_large_lattice_with_repeats_and_zeros_on_the_boundary_is_counted_in_order():
+    f = C1Function.parse(["sin(pi*x)", "sin(pi*y)"], {"x": (0, 80), "y": ("1/2", "161/2")})
+    found = survey(f, among=[f.box, Box([(10, 20), (10, 20)])])
+    assert (found.proven, len(found.boundary_zeros)) == (79 * 80, 2 * 80)
+    centres = [[round(side.floats()[0]) for side in zero.cell] for zero in found.zeros]
+    assert centres == [[x, y] for x in range(1, 80) for y in range(1, 81)]
