@@ -65,7 +65,7 @@ def time_systems(cases, limit):
 
 def time_threads():
     heading("Two cores", "System", "One thread, s", "Gain of two threads", "Gain of two processes", "Share")
-    for case in (families.katsura(7), families.trefethen(3), families.sines(1200)):
+    for case in (families.katsura(7), families.trefethen(3), families.sines(2400)):
         rounds = [
             [in_forks(measuring.count_once, case, 600, workers, copies=n) for workers, n in ((1, 1), (2, 1), (1, 2))]
             for _ in range(3)
