@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["plot_portrait", "plot_run", "plot_set", "plot_zeros", "require_matplotlib"]
+__all__ = ["plot_portrait", "plot_run", "plot_set", "plot_zeros"]
 
 
 class _MissingLibrary(CaraError, ImportError):

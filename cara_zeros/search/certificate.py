@@ -58,6 +58,17 @@ class Certificate:
     def isolation(self) -> Cell:
         return [side if isinstance(side, Interval) else Interval.from_floats(*side) for side in self._isolation]
 
+    @property
+    def isolation_ends(self) -> Sides:
+        """The `isolation`, in floats or Fractions."""
+        return [(side.lower, side.upper) if isinstance(side, Interval) else side for side in self._isolation]
+
+    def ends(self, bits: int) -> Sides:
+        """An `enclosure` in floats where those suffice, which is far quicker, and else in Fractions."""
+        if 0 <= bits < 1000 and all(hi - lo < 0.5**bits for lo, hi in self.floats):
+            return self.floats
+        return [(side.lower, side.upper) for side in self.enclosure(bits)]
+
     def enclosure(self, bits: int) -> Cell:
         """An enclosure whose sides are at most 2**-bits long. Convergence is quadratic if f is smooth enough.
 

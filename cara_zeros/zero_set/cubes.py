@@ -15,7 +15,7 @@ from cara.effort import question
 from cara.names import register_term_kind
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain, Place
-from cara_zeros.search.groups import Sides, holds, separated
+from cara_zeros.search.groups import Sides, separated
 
 
 def _boxes(boxes: Sequence[Box]) -> tuple[Box, ...]:
@@ -102,8 +102,8 @@ class _Grid:
         A cube that sticks out is pushed into the box, and keeps all the points that it had there.
         """
         sides: list[tuple[Fraction | int, Fraction | int]] = []
-        for side, (lo, hi), (first, last) in zip(zero.enclosure(self._bits), self._limits, self._safe, strict=True):
-            (a, b), (c, d) = side.lower.as_integer_ratio(), side.upper.as_integer_ratio()
+        for side, (lo, hi), (first, last) in zip(zero.ends(self._bits), self._limits, self._safe, strict=True):
+            (a, b), (c, d) = side[0].as_integer_ratio(), side[1].as_integer_ratio()
             centre = ((a * d + c * b) * self._units + b * d) // (2 * b * d)
             start = lo if centre - 1 < first else hi - 2 if centre + 1 > last else centre - 1
             sides.append((start, start + 2))
@@ -118,11 +118,13 @@ class _Grid:
             any(hi < first or last < lo for (lo, hi), (first, last) in zip(sides, box, strict=True))
             for box in self._unresolved
         )
-        if clear and self._domain.ball is None:
+        if not clear:
+            for (lower, upper), (lo, hi) in zip(zero.isolation_ends, sides, strict=True):
+                (a, b), (c, d) = lower.as_integer_ratio(), upper.as_integer_ratio()
+                if lo * b < a * self._units or c * self._units < hi * d:
+                    return False
+        if self._domain.ball is None:
             return True
         cube = self.cube(sides)
         with precision(cube.bits + 64):
-            cell = cube.cell()
-        if self._domain.ball is not None and self._domain.place(cell, cube.bits + 64) is not Place.INSIDE:
-            return False
-        return clear or holds(zero.isolation, cell)
+            return self._domain.place(cube.cell(), cube.bits + 64) is Place.INSIDE
