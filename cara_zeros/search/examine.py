@@ -56,7 +56,8 @@ def examine(f: C1Function, domain: Domain, task: Task) -> Certificate | list[Tas
             return _halves(cell, axis, accuracy + 1, task.obstacle)
         form = Linearization.of(f, cell, centre, accuracy, on_cell)
         if form is None:
-            blurred = f.enclose(centre, accuracy).regularity is Regularity.PARTIAL
+            # If even a point cannot be told from a pole or a kink, no smaller cell can be.
+            blurred = f.enclose(centre, accuracy).regularity in (Regularity.PARTIAL, Regularity.CONTINUOUS)
             return _halves(cell, axis, accuracy + 4 * blurred, Obstacle.ROUGH)
         narrow = form.narrowed()
         if narrow is None:

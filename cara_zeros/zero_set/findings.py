@@ -141,8 +141,8 @@ class Survey:
     def _heading(self) -> str:
         where = self.within or self.function.box
         heading = f"{'Exactly' if self.complete else 'Undecided: at least'} {counted(self.proven, 'zero')} in {where}"
-        if self.complete and self.function.program and not self.smooth:
-            return f"{heading}, counted where the formula is defined; it may be undefined or not smooth in places"
+        if self.complete and not self.smooth:
+            return f"{heading}, counted where the map is defined; it may be undefined or not smooth in places"
         return heading
 
     def __repr__(self) -> str:

@@ -127,3 +127,8 @@ def test_a_name_that_contradicts_itself_is_called_invalid(terms):
 def test_a_name_is_counted_in_the_disk():
     f = C1Function.from_name(lambda k: [x * x - Fraction(16, 25), y * (y - Fraction(4, 5)) ** 2], SQUARE)
     assert zeros(f, within=Ball.unit(2)).count == 2
+
+
+def test_a_kink_in_a_map_made_of_a_name_hides_no_zero():
+    line = C1Function.from_name(lambda k: [t + allowance(k)], LINE)
+    assert_cubes_fit(zeros(abs(line) - HALF).cubes(), [[-HALF], [HALF]], LINE, 1)

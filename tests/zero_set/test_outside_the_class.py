@@ -178,5 +178,6 @@ def test_parallel_lines_a_hair_apart_do_not_meet(compiled):
 
 
 def test_a_count_over_part_of_the_box_says_so():
-    assert "where the formula is defined" in repr(survey(C1Function.parse("log(x) + 1")))
+    assert "where the map is defined" in repr(survey(C1Function.parse("log(x) + 1")))
+    assert "where the map is defined" in repr(survey(C1Function.parse("x - 2") @ C1Function.parse("3*x")))
     assert "defined" not in repr(survey(C1Function.parse("exp(x) - 1")))
