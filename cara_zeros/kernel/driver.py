@@ -72,8 +72,10 @@ class Sweep:
 class _Ledger:
     """The state of a sweep. A task leaves the queue only after its outcome is entered, so Ctrl-C loses nothing."""
 
-    def __init__(self, dimension: int, cells: list[Cell]) -> None:
+    def __init__(self, dimension: int, cells: list[Cell], most_zeros: int, most_if_troubled: float) -> None:
         self.dimension = dimension
+        self.most_zeros: float = most_zeros
+        self._most_if_troubled = min(most_zeros, most_if_troubled)
         self.queue: deque[Task] = deque()
         self.zeros = ProvenZeros(dimension)
         self.troubled = cells
@@ -100,6 +102,7 @@ class _Ledger:
         self.zeros.ends.extend(outcome.zeros)
         for cell, hopeless in zip(unpacked(outcome.troubled, self.dimension), outcome.hopeless, strict=True):
             (self.unsettled if hopeless else self.troubled).append(cell)
+            self.most_zeros = self._most_if_troubled
         self.queue += outcome.rest
         self.boxes += outcome.boxes
         self.work[-1] += outcome.work
@@ -113,11 +116,11 @@ class _Ledger:
         return not work or (len(self.troubled) <= _MOST_TROUBLED and len(work) < _MOST_WAVES and not swelling)
 
 
-def _work_through(ledger: _Ledger, crew: Crew, budget: Budget, most_zeros: int) -> None:
+def _work_through(ledger: _Ledger, crew: Crew, budget: Budget) -> None:
     while ledger.troubled and ledger.is_worth_a_wave():
         ledger.begin_wave()
         while ledger.queue:
-            if budget.expired or ledger.found > most_zeros:
+            if budget.expired or ledger.found > ledger.most_zeros:
                 return
             outcome = crew.first_outcome(ledger.queue)
             if outcome is not None:
@@ -143,6 +146,7 @@ def sweep(
     *,
     ball: tuple[Sequence[float], float] | None = None,
     most_zeros: int,
+    most_if_troubled: float = math.inf,
 ) -> Sweep:
     """Search some boxes for the zeros of a program that the kernel supports.
 
@@ -152,20 +156,21 @@ def sweep(
 
     Args:
         ball: The centre and radius of a Euclidean ball, outside which zeros are not wanted.
+        most_if_troubled: A lower limit, for when a box has been set aside, as where zeros accumulate.
     """
     tape = tape_of(program)
     if tape is None or any(len(cell) != tape.dimension for cell in cells):
         raise ValueError("the kernel does not support this program, or the boxes are of another dimension")
     n = tape.dimension
     searched = [[[lo, hi] for lo, hi in cell] for cell in cells]
-    ledger = _Ledger(n, [cell for cell in searched if _is_bounded(cell)])
+    ledger = _Ledger(n, [cell for cell in searched if _is_bounded(cell)], most_zeros, most_if_troubled)
     ledger.unsettled += [cell for cell in searched if not _is_bounded(cell)]
     crew = Crew(tape, _scope(searched, ball), budget)
     interrupted = False
     try:
         with budget.paused():
             machine.load()
-        _work_through(ledger, crew, budget, most_zeros)
+        _work_through(ledger, crew, budget)
     except machine.UnavailableError as error:
         warnings.warn(f"cara searches without its compiled kernel, which is far slower: {error}", stacklevel=1)
         return Sweep(ProvenZeros(n), searched, [], 0, interrupted=False)
@@ -173,7 +178,7 @@ def sweep(
         interrupted = True
     finally:
         ready = crew.stop()
-    if ledger.found <= most_zeros:
+    if ledger.found <= ledger.most_zeros:
         for task in [task for task in ledger.queue if task in ready]:
             ledger.enter(task, ready[task])
     pending = [cell for task in (*ledger.lost, *ledger.queue) for cell in unpacked(task.boxes, n)] + ledger.troubled

@@ -125,8 +125,15 @@ class Search:
 
     def _sweep(self, budget: Budget) -> None:
         assert self.f.program is not None
-        most = _most_zeros(budget.seconds)
-        sweep = kernel.sweep(self.f.program, self.waiting, budget, ball=self.domain.padded_ball(), most_zeros=most)
+        most, fewer = _most_zeros(budget.seconds)
+        sweep = kernel.sweep(
+            self.f.program,
+            self.waiting,
+            budget,
+            ball=self.domain.padded_ball(),
+            most_zeros=most,
+            most_if_troubled=fewer,
+        )
         self.swept.extend(sweep.zeros)
         self.frontier.add(map(_task, sweep.unsettled))
         self.waiting = list(sweep.pending)
@@ -135,9 +142,9 @@ class Search:
             raise KeyboardInterrupt
         if self.waiting:
             budget.check(_DOING)
-            if len(sweep.zeros) >= most:
+            if len(sweep.zeros) >= fewer:
                 raise Undecided(
-                    f"the search stopped after {most:,} zeros, the most that its time limit allows",
+                    "the search stopped at the most zeros that its time limit allows",
                     "There may be infinitely many. Shrink the box, or allow more time.",
                 )
             self.obstacle = Undecided("some boxes were lost with a worker", "Run again, or resume.")
@@ -151,6 +158,7 @@ class Search:
         while self.frontier:
             cluster = self.frontier.first
             self._probe_for_a_hole(cluster)
+            all_were_tried = cluster.steps > 0  # the first has had the fewest steps
             for _ in range(cluster.turn):
                 if not cluster.tasks:
                     break
@@ -158,7 +166,8 @@ class Search:
                 now = thread_time()
                 if cluster.stubborn and until < math.inf:
                     return all(other.pointlike for other in self.frontier)
-                if cluster.stubborn and now > hope + patience * (1 if cluster.pointlike else _SWARM_PATIENCE):
+                limit = hope + patience * (1 if cluster.pointlike else _SWARM_PATIENCE)
+                if cluster.stubborn and all_were_tried and now > limit:
                     return True
                 if now > until:
                     return False
@@ -223,9 +232,12 @@ class Search:
         self._reported = monotonic()
 
 
-def _most_zeros(seconds: float) -> int:
-    """The kernel finds zeros far faster than they can be refined and reported, which must not take vastly longer."""
-    return int(min(max(1000, min(15_000 * seconds, 125_000), 2000 * seconds), 2**40))
+def _most_zeros(seconds: float) -> tuple[int, int]:
+    """When to stop; and when to stop if the zeros may accumulate. The kernel finds them far faster than they can be
+    refined and reported, which takes about as long again as the time limit for the second number.
+    """
+    fewer = min(max(1000, 2000 * seconds), 2**40)
+    return int(max(fewer, min(15_000 * seconds, 125_000))), int(fewer)
 
 
 def _task(sides: Sides) -> Task:

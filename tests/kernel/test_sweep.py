@@ -240,3 +240,11 @@ def test_a_variable_that_is_down_to_rounding_is_not_cut():
     result = sweep(system(circles), [[-0.1, 0.1], [-9, 9], [-9, 9], [-9, 9]])
     assert (len(distinct(result)), result.unsettled) == (2, [])
     assert result.boxes < 50
+
+
+@pytest.mark.parametrize(("text", "end", "stops"), [("sin(1/x)", 1.0, True), ("sin(x)", 100_000.0, False)])
+def test_the_lower_limit_on_zeros_applies_only_where_they_may_accumulate(text, end, stops):
+    with question() as budget:
+        program = C1Function.parse(text).program
+        result = kernel.sweep(program, [[[0.0, end]]], budget, most_zeros=10**6, most_if_troubled=1000)
+    assert (bool(result.pending), len(result.zeros) < 30_000) == (stops, stops)

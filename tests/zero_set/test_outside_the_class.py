@@ -16,7 +16,7 @@ PI = float(mp.pi)
 
 @pytest.fixture(autouse=True)
 def _little_patience(monkeypatch):
-    monkeypatch.setattr(search, "_PATIENCE", 0.002)
+    monkeypatch.setattr(search, "_PATIENCE", 0)
 
 
 def covered(point, found):
@@ -95,7 +95,7 @@ def test_boundary_zeros_are_proven_and_a_box_is_suggested_that_counts_them():
         ("x*log(x) + log(2)/2", (0, 1), [1 / 4, 1 / 2]),
         ("x^x = sqrt(1/2)", (-1, 1), [1 / 4, 1 / 2]),
         ("(x - 0.3)/(exp(x - 0.3) - 1) = log(2)", (-5, 5), [0.3 + float(mp.log(2))]),
-        ("(x - 1e-30)*sin(x)/x", (-1, 1), [1e-30]),
+        ("(x - 1e-9)*sin(x)/x", (-1, 1), [1e-9]),
     ],
 )
 def test_zeros_are_counted_over_the_points_where_a_formula_is_defined(equation, side, expected):

@@ -146,7 +146,7 @@ def test_cubes_print_at_any_accuracy():
 
 
 def test_a_long_expanded_polynomial_gives_its_simple_roots_and_leaves_its_double_one(monkeypatch):
-    monkeypatch.setattr(search, "_PATIENCE", 0.002)
+    monkeypatch.setattr(search, "_PATIENCE", 0)
     (x,) = Polynomial.variables(1)
     close = 7 + TINY
     found = survey(C1Function.parse(str(prod(x - k for k in [*range(31), 3, close])), {"x": (0, 32)}))
