@@ -10,11 +10,12 @@ from attrs import frozen
 
 from cara import Ball, Box, C1Function, InvalidInput
 from cara.formulas import Program, Step, System, parse_constant, parse_system, shown
-from cara_zeros.cli.wording import counted, ranges
+from cara_zeros.cli.wording import ranges
 from cara_zeros.formats.report import fingerprint
 from cara_zeros.formats.report_files import load_report
 from cara_zeros.formats.streams import NameStream
 from cara_zeros.formats.system_files import Ranges, read_system
+from cara_zeros.zero_set.display import counted
 
 _FILE_NAME = re.compile(r"\.[A-Za-z]{2,5}$")
 _BOX_FORM = "Write --box x=-1:2 --box y=0:1, with one for each variable; or a single --box -1:2 for all."

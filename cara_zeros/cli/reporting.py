@@ -13,9 +13,10 @@ from cara.errors import NameExhausted
 from cara_zeros.cli.points import DEFAULT_DIGITS, decimal_point, readable_digits, refine
 from cara_zeros.cli.problem import Problem
 from cara_zeros.cli.searching import Outcome
-from cara_zeros.cli.wording import counted, in_command_terms
+from cara_zeros.cli.wording import in_command_terms
 from cara_zeros.formats.report import Report, ReportedRegion, ReportedZero, fingerprint
 from cara_zeros.zero_set import Cubes, Region, Zero
+from cara_zeros.zero_set.display import counted
 
 _GRID_BITS = 48
 _HURRIED_SECONDS = 0.5

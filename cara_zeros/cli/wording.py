@@ -20,12 +20,6 @@ _OPTIONS = {
 }
 
 
-def counted(number: int, noun: str) -> str:
-    """The number with its noun: "1 zero", "2 zeros", "2 equilibria"."""
-    plural = noun[:-2] + "a" if noun.endswith("um") else noun + "s"
-    return f"{number:,} {noun if number == 1 else plural}"
-
-
 def in_command_terms(message: str) -> str:
     """A message of the library, with its advice turned into advice on options."""
     for pattern, replacement in _OPTIONS.items():

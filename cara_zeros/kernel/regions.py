@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Sequence
 
 from cara_zeros.kernel.memory import Cell
 
 
-def hull(cells: list[Cell]) -> Cell:
+def hull(cells: Iterable[Sequence[Sequence[float]]]) -> Cell:
     """The least box that holds some boxes."""
     return [[min(lo for lo, _ in sides), max(hi for _, hi in sides)] for sides in zip(*cells, strict=True)]
 

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from cara import Box, CompactSet
 from cara.arithmetic import ceil_log2
+from cara.formulas import default_variables
 from cara_zeros.plot.canvas import BLUE, PALE, Canvas
 
 _PIXEL_BITS = {1: 8, 2: 6}
@@ -35,7 +36,7 @@ def draw_set(compact: CompactSet, accuracy: int | None, ax: Axes | None) -> Figu
     # A thin set is shown in a view of a fair shape.
     reach = max(max(view.widths) / 4, 4 * error)
     view = view.hull(Box.around(view.centre, reach))
-    canvas = Canvas(view, "xyz"[:dimension] if dimension <= 3 else [f"x{i + 1}" for i in range(dimension)], ax)
+    canvas = Canvas(view, default_variables(dimension), ax)
     if dimension == 1:
         canvas.ax.set(ylim=(-1, 1), yticks=[])
         if ax is None:

@@ -8,14 +8,10 @@ from cara import C1Function, InvalidName
 from cara.arithmetic import Cell, Interval, precision
 from cara.effort import question
 from cara.errors import NameExhausted
-from cara_zeros.search.groups import Sides, hull
+from cara_zeros.search.groups import Sides, from_floats, hull
 from cara_zeros.search.newton import Linearization, midpoint
 
 _FREE_ROUNDS = 12
-
-
-def _cell(sides: Sides) -> Cell:
-    return [Interval.from_floats(lo, hi) for lo, hi in sides]
 
 
 def _log2_width(cell: Cell) -> float:
@@ -51,7 +47,7 @@ class Certificate:
     def cell(self) -> Cell:
         """The best enclosure so far."""
         if self._cell is None:
-            self._cell = _cell(self.floats)
+            self._cell = from_floats(self.floats)
         return self._cell
 
     @property

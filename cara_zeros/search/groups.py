@@ -48,6 +48,11 @@ def ends(cell: Cell) -> Sides:
     return [(side.lo, side.hi) for side in cell]
 
 
+def from_floats(sides: Sides) -> Cell:
+    """The cell with these ends."""
+    return [Interval.from_floats(lo, hi) for lo, hi in sides]
+
+
 def hull(cells: Iterable[Cell]) -> Cell:
     """The least cell that contains some cells."""
     return [reduce(Interval.hull, sides) for sides in zip(*cells, strict=True)]

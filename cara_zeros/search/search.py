@@ -16,7 +16,7 @@ from cara_zeros.search.domain import Domain
 from cara_zeros.search.examine import Obstacle, Task, examine
 from cara_zeros.search.expanded import tasks_round_roots
 from cara_zeros.search.frontier import Cluster, Frontier
-from cara_zeros.search.groups import Sides, hull
+from cara_zeros.search.groups import Sides, from_floats, hull
 from cara_zeros.search.newton import resolution
 from cara_zeros.search.swept import Swept
 
@@ -241,7 +241,7 @@ def _most_zeros(seconds: float) -> tuple[int, int]:
 
 
 def _task(sides: Sides) -> Task:
-    return Task([Interval.from_floats(lo, hi) for lo, hi in sides])
+    return Task(from_floats(sides))
 
 
 def _cell(box: Box) -> list[Interval]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from heapq import nsmallest
 from itertools import pairwise
 from math import ceil, floor, log10
 from numbers import Integral
@@ -75,7 +74,8 @@ def _room(zeros: Sequence[Certificate], domain: Domain) -> Fraction:
         max(max(x[1] - y[0], y[1] - x[0]) for x, y in zip(first.floats, second.floats, strict=True))
         for first, second in pairwise(zeros)
     )
-    return min([*domain.box.widths, *map(Fraction, nsmallest(1, (3 * gap for gap in gaps if 0 < gap < 1e300)))])
+    narrowest = min(domain.box.widths)
+    return Fraction(min(narrowest, min((3 * gap for gap in gaps if 0 < gap < 1e300), default=narrowest)))
 
 
 def _power_of_ten_above(x: Fraction) -> int:

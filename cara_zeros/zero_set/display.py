@@ -10,7 +10,9 @@ _MOST_ROWS = 20
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    """The number with its noun: "1 zero", "2 zeros", "2 equilibria"."""
+    plural = noun[:-2] + "a" if noun.endswith("um") else noun + "s"
+    return f"{number:,} {noun if number == 1 else plural}"
 
 
 def _coordinate(zero: Zero, axis: int) -> str:

@@ -14,6 +14,7 @@ from cara.effort import Budget, question
 from cara.errors import NameExhausted
 from cara.formulas import Formula
 from cara_zeros.search.census import Census
+from cara_zeros.search.groups import from_floats
 from cara_zeros.search.search import Search
 from cara_zeros.zero_set.cubes import Cubes, cubes_round
 from cara_zeros.zero_set.display import counted, html_table, text_table
@@ -73,7 +74,7 @@ class Survey:
         """The many small boxes that `unresolved` sums up. With the cubes of `zeros`, they are the `among` of a
         survey that goes on from this one.
         """
-        cells = [*self._open_cells, *([Interval.from_floats(*side) for side in box] for box in self._waiting)]
+        cells = [*self._open_cells, *map(from_floats, self._waiting)]
         return tuple(Box.from_cell([_shortened(side) for side in cell]) for cell in cells)
 
     def cubes(self, n0: int = 1) -> Cubes:

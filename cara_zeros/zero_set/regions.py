@@ -6,13 +6,13 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from statistics import mean
 from typing import Literal, NamedTuple
 
 from attrs import frozen
 
 from cara import Box
 from cara.arithmetic import Cell, ceil_log2, precision
+from cara_zeros.kernel.regions import hull as hull_of_floats
 from cara_zeros.search.census import Census
 from cara_zeros.search.domain import Place
 from cara_zeros.search.examine import Obstacle, Task
@@ -100,7 +100,7 @@ def _pieces(search: Search, census: Census) -> Iterator[_Piece]:
     waiting = sorted(search.waiting, key=lambda sides: sides[0][0])
     chunk = len(waiting) // _MOST_PIECES + 1
     for start in range(0, len(waiting), chunk):
-        yield _Piece(_hull(waiting[start : start + chunk]), Counter({"effort": 1 << 30}))
+        yield _Piece(hull_of_floats(waiting[start : start + chunk]), Counter({"effort": 1 << 30}))
 
 
 def _looks_like_a_continuum(search: Search, tasks: Sequence[Task], whole: Cell) -> bool:
@@ -112,7 +112,7 @@ def _looks_like_a_continuum(search: Search, tasks: Sequence[Task], whole: Cell) 
         return False
     sample = tasks[:: len(tasks) // 16]
     shares = (sum(x.log2_width - y.log2_width for x, y in zip(task.cell, whole, strict=True)) for task in sample)
-    if len(tasks) * mean(2.0**share for share in shares) < 1 / 8:
+    if len(tasks) * sum(2.0**share for share in shares) / len(sample) < 1 / 8:
         return True
     if search.f.program is None:
         return False
@@ -131,10 +131,6 @@ def _diagnosis(search: Search, tasks: Sequence[Task]) -> Reason:
     return "singular" if inside else "boundary"
 
 
-def _hull(boxes: Sequence[Sides]) -> Sides:
-    return [(min(lo for lo, _ in sides), max(hi for _, hi in sides)) for sides in zip(*boxes, strict=True)]
-
-
 def _merged(pieces: list[_Piece], box: Sides) -> list[_Piece]:
     """Begin with one group, and cut at the widest gaps."""
     groups = [_widest_gap(pieces, box)] if pieces else []
@@ -149,7 +145,7 @@ def _merged(pieces: list[_Piece], box: Sides) -> list[_Piece]:
         votes: Counter[Reason] = Counter()
         for piece in group:
             votes.update(piece.votes)
-        merged.append(_Piece(_hull([piece.sides for piece in group]), votes))
+        merged.append(_Piece(hull_of_floats([piece.sides for piece in group]), votes))
     return merged
 
 
