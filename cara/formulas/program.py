@@ -77,6 +77,12 @@ class Program:
         """The outputs at operands of one type: `substitute(reals, Real)`, `substitute(formulas, Formula.of)`."""
         return self.run(inputs, constant, lambda step, args: args[0].combine(step.op, tuple(args), step.parameter))
 
+    def gradients(self, variables: Sequence[str]) -> list[list[Formula]]:
+        """The rows of the Jacobian, as formulas in variables of these names. They hold where the map is C¹."""
+        count, width = len(self.outputs), self.dimension
+        entries = self.with_jacobian.substitute(list(map(Formula.variable, variables)), Formula.of)[count:]
+        return [entries[row * width : (row + 1) * width] for row in range(count)]
+
     @cached_property
     def _code(self) -> IntervalCode:
         return IntervalCode(self.steps)

@@ -138,12 +138,11 @@ def _is_crossing(problem: Problem, point: Point) -> bool:
     """
     count, equations = len(problem.equations), problem.equations
     program = Program.of(equations, problem.variables)
-    entries = program.with_jacobian.substitute(problem.unknowns, Formula.of)[count:]
+    entries = program.gradients(problem.variables)
     for tried, (rows, columns, sign) in enumerate(_regular_minors(program, point)):
         (row,), (column,) = (set(range(count)).difference(part) for part in (rows, columns))
         minors = [
-            determinant([[entries[i * (count + 1) + j] for j in (*columns, last)] for i in (*rows, row)])
-            for last in (column, count)
+            determinant([[entries[i][j] for j in (*columns, last)] for i in (*rows, row)]) for last in (column, count)
         ]
         if point.is_defined(minors[1]) and (slope := point.sign(minors[1])) is not None:
             order = (*columns, column, count)

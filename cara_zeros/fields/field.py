@@ -183,14 +183,13 @@ class Field:
     @cached_property
     def jacobian(self) -> list[list[Formula]]:
         """That of the flow within a conservation class, whose coordinates are the `independent` variables."""
-        count, width = len(self.variables), len(self.names)
-        entries = self.program.with_jacobian.substitute(list(map(Formula.variable, self.names)), Formula.of)[count:]
+        entries = self.program.gradients(self.names)
 
         def slope(row: int, axis: int) -> Formula:
             """Each eliminated variable moves against this one, so that its law holds."""
-            terms = [(Fraction(1), entries[row * width + axis])]
+            terms = [(Fraction(1), entries[row][axis])]
             for key, law in self.conserved.items():
-                if axis in law and (entry := entries[row * width + key]).exact != 0:
+                if axis in law and (entry := entries[row][key]).exact != 0:
                     entry = entry * self.volumes[axis].size if axis in self.volumes else entry
                     terms.append((-law[axis], entry / self.volumes[key].size if key in self.volumes else entry))
             return weighted_sum(terms)

@@ -167,7 +167,7 @@ def _named(evaluation: Evaluation, place: int, title: str) -> Formula:
 def _rate_of(formula: Formula, rates: Mapping[str, Formula]) -> Formula:
     """By the chain rule. Where that fails, as at a kink, it is taken as 0, which it is at an equilibrium."""
     names = formula.variables
-    slopes = Program.of([formula], names).with_jacobian.substitute(list(map(Formula.variable, names)), Formula.of)[1:]
+    (slopes,) = Program.of([formula], names).gradients(names)
     rate = weighted_sum((Fraction(1), slope * rates[x]) for x, slope in zip(names, slopes, strict=True) if x in rates)
     for node in formula.nodes():
         if node.op in (*CLOSED, "pow") and not rates.keys().isdisjoint(node.variables):

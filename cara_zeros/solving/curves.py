@@ -74,9 +74,7 @@ class Curves:
             return [x / tangent[axis] for x in tangent] if tangent and not tangent[axis].has_zero else None
 
     def _gradients(self, formulas: Sequence[Formula]) -> list[list[Formula]]:
-        count, unknowns = len(self._variables), list(map(Formula.variable, self._variables))
-        entries = Program.of(formulas, self._variables).with_jacobian.substitute(unknowns, Formula.of)[len(formulas) :]
-        return [entries[start : start + count] for start in range(0, len(entries), count)]
+        return Program.of(formulas, self._variables).gradients(self._variables)
 
     def _tangent(self, last: int) -> list[Formula]:
         """By Cramer's rule."""

@@ -251,7 +251,7 @@ def by_explicit_variables(problem: Problem, solve: Solver) -> Found | None:
     for number, equation in enumerate(problem.equations if problem.is_bounded and problem.dimension > 1 else ()):
         program = Program.of([equation], problem.variables)
         if (near := program.enclose(problem.cell, 64, jacobian=True)).regularity is Regularity.SMOOTH:
-            for axis, slope in enumerate(program.with_jacobian.substitute(unknowns, Formula.of)[1:]):
+            for axis, slope in enumerate(program.gradients(problem.variables)[0]):
                 if not near.jacobian[0][axis].has_zero and problem.variables[axis] not in slope.variables:
                     choices.append((len(program.steps), number, axis, program, slope))
     if not choices:

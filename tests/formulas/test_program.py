@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from cara import C1Function, Interval, pi
+from cara import C1Function, Interval, Real, pi
 from cara.arithmetic import OPERATIONS, Regularity, apply
 from cara.formulas import Formula, Program
 from support.oracle import REFERENCE, encloses, mp, mpf
@@ -78,3 +78,10 @@ def test_a_deep_formula_differentiates_and_pickles_without_recursion():
         formula = formula + x
     program = pickle.loads(pickle.dumps(Program.of([formula], "x")))
     assert 5001 in program.enclose([Interval(1)], 64, jacobian=True).jacobian[0][0]
+
+
+def test_the_gradients_are_the_rows_of_the_jacobian_in_any_names():
+    x, y, z = map(Formula.variable, "xyz")
+    rows = Program.of([x * y**2, 5 * z - x], "xyz").gradients("uvw")
+    values = [[at.exact for at in Program.of(row, "uvw").substitute([Real(2), Real(3), Real(7)], Real)] for row in rows]
+    assert values == [[9, 12, 0], [-1, 0, 5]]
