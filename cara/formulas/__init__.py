@@ -16,10 +16,11 @@ from cara.formulas.reading.polynomials import parse_polynomial
 from cara.formulas.reading.question_reader import parse_question
 from cara.formulas.reading.questions import IMAGINARY_UNIT, Question, Range
 from cara.formulas.reading.systems import System, parse_constant, parse_system
-from cara.formulas.steps import Step
+from cara.formulas.steps import RATIONAL_OPERATIONS, Step
 
 __all__ = [
     "IMAGINARY_UNIT",
+    "RATIONAL_OPERATIONS",
     "VARIED",
     "AlgebraicPoint",
     "Assembler",

@@ -9,9 +9,8 @@ from attrs import frozen
 
 from cara.arithmetic import Interval, Polynomial
 from cara.arithmetic.rationals import height
-from cara.formulas.steps import Step
+from cara.formulas.steps import RATIONAL_OPERATIONS, Step
 
-_RATIONAL = frozenset({"add", "sub", "mul", "div", "neg", "powi"})
 _MOST_ATOMS = 32
 _MOST_TERMS = 200
 _MOST_DEGREE = 200
@@ -39,7 +38,7 @@ def numerator(steps: Sequence[Step], output: int) -> Numerator | None:
     """None if the output has no denominator, or would become too long."""
     reached, atoms = {output}, []
     for place in range(output, -1, -1):
-        if place in reached and steps[place].op in _RATIONAL:
+        if place in reached and steps[place].op in RATIONAL_OPERATIONS:
             reached.update(steps[place].args)
         elif place in reached and not isinstance(steps[place].parameter, Fraction):
             atoms.append(place)

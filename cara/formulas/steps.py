@@ -10,6 +10,9 @@ from cara.arithmetic import OPERATIONS, Operand
 from cara.arithmetic.operand import folded
 from cara.reals import Real
 
+RATIONAL_OPERATIONS = frozenset({"add", "sub", "mul", "neg", "div", "powi"})
+"""Those of which rational functions are made."""
+
 
 class Step(NamedTuple):
     """One line of a `Program`.

@@ -4,18 +4,17 @@ import math
 from collections.abc import Sequence
 
 from cara import Polynomial
-from cara.formulas import Program
+from cara.formulas import RATIONAL_OPERATIONS, Program
 
 MOST_VARIABLES = 64
 _HIGHEST_DEGREE = 256
 _MOST_TERMS = 20_000
 _MOST_PATHS = 2**20
-_RATIONAL = frozenset({"var", "const", "add", "sub", "mul", "neg", "div", "powi"})
 
 
 def is_rational(program: Program) -> bool:
     """Whether it has only the four operations and integer powers. This expands nothing."""
-    return all(step.op in _RATIONAL for step in program.steps)
+    return all(step.op in RATIONAL_OPERATIONS for step in program.steps if step.args)
 
 
 def bezout_bound(polynomials: Sequence[Polynomial]) -> int:

@@ -14,7 +14,7 @@ from cara.formulas import VARIED, Formula, Question, Range, computed_floats, par
 from cara_zeros.bifurcation.escapes import varied_powers
 from cara_zeros.fields.field import Field
 from cara_zeros.fields.model import Model, constant
-from cara_zeros.fields.reading import field_of, started_at
+from cara_zeros.fields.reading import field_of, model_with, started_at
 from cara_zeros.solving.points import Point
 from cara_zeros.solving.problem import Problem
 
@@ -43,9 +43,7 @@ def read_family(
         raise WrongType("a C1Function has no parameter left to vary. Give its formulas")
     with computed_floats():
         if isinstance(equations, Model):
-            if initial is not None or args:
-                raise InvalidInput("a model has its own initial values. Change them in parameters=")
-            return equations.with_values(box, parameters).field(name)
+            return model_with(equations, box, parameters, args, initial).field(name)
         if not isinstance(equations, Question):
             if callable(equations) and not hasattr(equations, "free_symbols"):
                 equations, args = _with_open_argument(equations, args, name)
@@ -65,15 +63,12 @@ def _with_open_argument(function: Callable[..., Any], args: Any, name: str) -> t
     with suppress(TypeError, ValueError):
         if not given and name in list(inspect.signature(function).parameters)[1:]:
             bound = partial(function, **{name: variable})
-            if all(p.kind is not p.KEYWORD_ONLY or p.default is not p.empty for p in _parameters(bound)):
+            rest = inspect.signature(bound).parameters.values()
+            if all(p.kind is not p.KEYWORD_ONLY or p.default is not p.empty for p in rest):
                 return bound, ()
     raise InvalidInput(
         f"say which argument of the function is varied: put its name into args, as in args=(2, {name!r})"
     )
-
-
-def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
-    return list(inspect.signature(function).parameters.values())
 
 
 def require_family(field: Field, name: str, side: Range) -> None:

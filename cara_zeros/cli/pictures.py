@@ -14,8 +14,10 @@ from cara_zeros.zero_set import Survey
 _SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps", ".webp", ".tif", ".tiff")
 
 
-def prepare_picture(path: str) -> None:
+def prepare_picture(path: str | None) -> None:
     """Refuse before a long search what could not be drawn after it."""
+    if path is None:
+        return
     from cara_zeros.plot import require_matplotlib
 
     if not path.lower().endswith(_SUFFIXES):

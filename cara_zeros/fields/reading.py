@@ -25,9 +25,14 @@ def read_field(equations: Any, box: Any, parameters: Mapping[Any, Any] | None, a
     with computed_floats():
         if not isinstance(equations, Model):
             return started_at(field_of(question_of(equations, box, parameters, args)), initial)
-        if initial is not None or args:
-            raise InvalidInput("a model has its own initial values. Change them, and its parameters, in parameters=")
-        return equations.with_values(box, parameters).field()
+        return model_with(equations, box, parameters, args, initial).field()
+
+
+def model_with(model: Model, box: Any, parameters: Mapping[Any, Any] | None, args: Any, initial: Any) -> Model:
+    """With the ranges and the values that were given beside it."""
+    if initial is not None or args:
+        raise InvalidInput("a model has its own initial values. Change them, and its parameters, in parameters=")
+    return model.with_values(box, parameters)
 
 
 def field_of_map(f: C1Function, within: Ball | None) -> Field:

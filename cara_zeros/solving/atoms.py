@@ -12,11 +12,10 @@ from math import comb
 
 from cara import Polynomial
 from cara.effort import question
-from cara.formulas import Formula, Program, Step
+from cara.formulas import RATIONAL_OPERATIONS, Formula, Program, Step
 from cara_zeros.solving.problem import every_step
 
 Quotient = tuple[Polynomial, Polynomial]
-_RING = frozenset({"add", "sub", "mul", "neg", "div", "powi"})
 _MOST_GENERATORS = 300
 _MOST_TERMS = 3000
 _MOST_WORK = 400_000
@@ -107,7 +106,11 @@ def formula_of(polynomial: Polynomial, generators: Sequence[Formula]) -> Formula
 
 
 def _is_atom(step: Step) -> bool:
-    return step.op not in _RING if step.args else step.op == "const" and not isinstance(step.parameter, Fraction)
+    return (
+        step.op not in RATIONAL_OPERATIONS
+        if step.args
+        else step.op == "const" and not isinstance(step.parameter, Fraction)
+    )
 
 
 class Span:

@@ -73,13 +73,10 @@ class Curves:
         with precision(bits):
             return [x / tangent[axis] for x in tangent] if tangent and not tangent[axis].has_zero else None
 
-    def _gradients(self, formulas: Sequence[Formula]) -> list[list[Formula]]:
-        return Program.of(formulas, self._variables).gradients(self._variables)
-
     def _tangent(self, last: int) -> list[Formula]:
         """By Cramer's rule."""
         if last not in self._tangents:
-            rows = self._gradients(self._others(last))
+            rows = Program.of(self._others(last), self._variables).gradients(self._variables)
             minors = (determinant([row[:j] + row[j + 1 :] for row in rows]) for j in range(len(self._variables)))
             self._tangents[last] = [-minor if j % 2 else minor for j, minor in enumerate(minors)]
         return self._tangents[last]
@@ -92,9 +89,9 @@ class Curves:
         known = self._derivatives.setdefault(last, [self._equations[last]])
         for order in range(_HIGHEST_ORDER + 1):
             if order == len(known):
-                if len(Program.of(known[-1:], self._variables).steps) > _MOST_STEPS:
+                if len((program := Program.of(known[-1:], self._variables)).steps) > _MOST_STEPS:
                     return
-                pairs = zip(self._gradients(known[-1:])[0], self._tangent(last), strict=True)
+                pairs = zip(program.gradients(self._variables)[0], self._tangent(last), strict=True)
                 known.append(sum((a * b for a, b in pairs if 0 not in (a.exact, b.exact)), Formula.of(0)))
             yield known[order]
 

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Sequence
 from fractions import Fraction
 
-from cara import C1Function, Interval, Real, effort
+from cara import C1Function, Real, effort
 from cara.arithmetic import Cell, Regularity, precision
 from cara.effort import Budget, question
 from cara.formulas import Formula, Program
@@ -14,7 +14,7 @@ from cara.reals import RealBox
 from cara_zeros.search.census import Census
 from cara_zeros.search.examine import Task
 from cara_zeros.search.faces import has_full_rank
-from cara_zeros.search.groups import hull
+from cara_zeros.search.groups import hull, meet
 from cara_zeros.search.search import Search
 from cara_zeros.solving.certified import Certified
 from cara_zeros.solving.curves import Curves
@@ -107,7 +107,7 @@ class Searched:
             return tasks
         point = Point(self._problem.variables, zero[0], None if self._tested.equations else zero[1])
         gaps, near = [x - value for x, value in zip(self._problem.unknowns, zero[0], strict=True)], point.cell(64)
-        close = (known for known in self._multiple if all(map(Interval.intersection, known.cell(64), near)))
+        close = (known for known in self._multiple if meet(known.cell(64), near))
         signs = [[known.sign(gap) for gap in gaps] for known in close]
         if all(map(any, signs)):
             self._multiple.append(point)

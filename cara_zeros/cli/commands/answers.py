@@ -11,9 +11,7 @@ from attrs import evolve
 
 from cara import Undecided, effort
 from cara.effort import question
-from cara_zeros.cli.options import (
-    FormulaCommand,
-)
+from cara_zeros.cli.options import FormulaCommand
 from cara_zeros.cli.output import write_message, write_result
 from cara_zeros.cli.run import Run
 from cara_zeros.cli.wording import in_command_terms

@@ -9,15 +9,9 @@ import click
 from cara import InvalidInput, Undecided, effort
 from cara.effort import question
 from cara.formulas import Question
-from cara_zeros.cli.commands.answers import (
-    Status,
-    subcommand,
-)
+from cara_zeros.cli.commands.answers import Status, subcommand
 from cara_zeros.cli.equilibria import problem_or_field
-from cara_zeros.cli.options import (
-    option,
-    problem_options,
-)
+from cara_zeros.cli.options import option, problem_options
 from cara_zeros.cli.output import write_message, write_result
 from cara_zeros.cli.problem import read_problem
 from cara_zeros.cli.questions import question_of

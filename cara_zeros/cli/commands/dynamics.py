@@ -7,10 +7,7 @@ from typing import Any
 from cara_zeros.cli.bifurcations import described, diagram_of
 from cara_zeros.cli.commands.answers import Status, decimals, read_within, status_of, subcommand, width, write_report
 from cara_zeros.cli.cycles import DEFAULT_BOX, cycle_table, planar_problem, report_on_cycles
-from cara_zeros.cli.options import (
-    cycle_options,
-    diagram_options,
-)
+from cara_zeros.cli.options import cycle_options, diagram_options
 from cara_zeros.cli.pictures import prepare_picture, save_diagram, save_picture
 from cara_zeros.cli.run import running
 from cara_zeros.cycles import limit_cycles
@@ -40,8 +37,7 @@ def bifurcations(
       cara-zeros bifurcations "x' = p + x - x^3" --vary p=-1:1
       cara-zeros bifurcations model.xml --vary k1=0.1:10 --plot diagram.png --show X
     """
-    if plot is not None:
-        prepare_picture(plot)
+    prepare_picture(plot)
     unread = (lambda _: DiagramReport()) if as_json else None
     diagram, left = read_within(partial(diagram_of, **statement), timeout, unread)
     with running(timeout, left, workers, scheduler) as run:
@@ -76,8 +72,7 @@ def cycles(
       cara-zeros cycles "x' = y" "y' = (1 - x^2)*y - x" --box -4:4 --plot portrait.png
       cara-zeros cycles "x' = 1 - (b + 1)*x + x^2*y" "y' = b*x - x^2*y" --set b=3 --box 0:6
     """
-    if plot is not None:
-        prepare_picture(plot)
+    prepare_picture(plot)
     start, unread = time.monotonic(), (lambda _: CycleReport()) if as_json else None
     problem, left = read_within(partial(planar_problem, **statement), timeout, unread)
     with running(timeout, left, workers, scheduler) as run:

@@ -10,21 +10,12 @@ from cara import InvalidInput, Undecided
 from cara_zeros.cli.commands.answers import Status, decimals, read_within, status_of, subcommand, width, write_report
 from cara_zeros.cli.commands.solve import show_solutions, solutions_reported
 from cara_zeros.cli.equilibria import problem_or_field
-from cara_zeros.cli.options import (
-    search_options,
-)
+from cara_zeros.cli.options import search_options
 from cara_zeros.cli.pictures import prepare_picture, save_picture
 from cara_zeros.cli.problem import Problem, read_problem, resumed_boxes
 from cara_zeros.cli.resources import gentle_interrupt
 from cara_zeros.cli.run import running
-from cara_zeros.cli.searching import (
-    Outcome,
-    hints_on,
-    report_on,
-    search,
-    search_by_e,
-    search_equilibria,
-)
+from cara_zeros.cli.searching import Outcome, hints_on, report_on, search, search_by_e, search_equilibria
 from cara_zeros.cli.table import table
 from cara_zeros.cli.wording import order_of_rates
 from cara_zeros.equilibria import EquilibriumSurvey
@@ -80,8 +71,7 @@ def _find(
 ) -> Status:
     if method == "e" and (resume or scheduler):
         raise InvalidInput("algorithm E runs from the start in one process; leave out --resume and --scheduler")
-    if plot is not None:
-        prepare_picture(plot)
+    prepare_picture(plot)
     start, from_name = time.monotonic(), statement["name"] is not None
     is_plain = method == "e" or resume is not None
     read = partial(problem_or_field, needs_box=is_plain) if stability else read_problem

@@ -8,10 +8,7 @@ import click
 from cara import effort
 from cara.effort import question
 from cara_zeros.cli.commands.answers import Status, subcommand
-from cara_zeros.cli.options import (
-    option,
-    system_options,
-)
+from cara_zeros.cli.options import option, system_options
 from cara_zeros.cli.output import write_result
 from cara_zeros.cli.problem import read_problem
 from cara_zeros.formats import name_lines

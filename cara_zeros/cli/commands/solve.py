@@ -5,16 +5,12 @@ from functools import partial
 from typing import Any
 
 from cara_zeros.cli.commands.answers import Status, decimals, read_within, status_of, subcommand, width, write_report
-from cara_zeros.cli.options import (
-    solve_options,
-)
+from cara_zeros.cli.options import solve_options
 from cara_zeros.cli.pictures import prepare_picture, save_picture
 from cara_zeros.cli.questions import question_of
 from cara_zeros.cli.resources import gentle_interrupt
 from cara_zeros.cli.run import Run, running
-from cara_zeros.cli.searching import (
-    report_on_solutions,
-)
+from cara_zeros.cli.searching import report_on_solutions
 from cara_zeros.cli.table import solution_table
 from cara_zeros.equilibria import EquilibriumSurvey
 from cara_zeros.formats import SolutionReport
@@ -46,8 +42,7 @@ def solve(
       cara-zeros solve "x^2 + y^2 = 1" "y = x^2 - 1" --plot picture.png
       cara-zeros solve "z^3 = 1" --box z=complex
     """
-    if plot is not None:
-        prepare_picture(plot)
+    prepare_picture(plot)
     asked, left = read_within(
         partial(question_of, **statement), timeout, partial(empty_report, None) if as_json else None
     )

@@ -12,14 +12,23 @@ from attrs import evolve
 
 from cara import Complex, Interval, Polynomial, Real, Undecided
 from cara.effort import Budget
-from cara.formulas import IMAGINARY_UNIT, AlgebraicPoint, Formula, Program, Step, algebraic_solutions, simple_numbers
+from cara.formulas import (
+    IMAGINARY_UNIT,
+    RATIONAL_OPERATIONS,
+    AlgebraicPoint,
+    Formula,
+    Program,
+    Step,
+    algebraic_solutions,
+    simple_numbers,
+)
 from cara.locks import cached_property
+from cara_zeros.search.groups import meet
 from cara_zeros.solving.atoms import Atoms
 from cara_zeros.solving.complex.problem import ComplexProblem
 from cara_zeros.solving.found import Found, all_claims, sifted
 from cara_zeros.solving.points import Point
 
-_RING = frozenset({"add", "sub", "mul", "neg", "div", "powi"})
 _HIGHEST_ROOT = 12
 _BITS = 256
 
@@ -60,7 +69,7 @@ class _Lifted:
 
     def _is_rational(self, formula: Formula) -> bool:
         return all(
-            op in _RING if args else op == "var" or isinstance(value, Fraction)
+            op in RATIONAL_OPERATIONS if args else op == "var" or isinstance(value, Fraction)
             for op, args, value in Program.of([formula], self.names).steps
         )
 
@@ -190,7 +199,7 @@ class _Algebraic(Point):
             return []
         point = Point(self.variables, guess)
         near, others = point.cell(_BITS), (other for other in self._solutions if other is not self)
-        if any(all(map(Interval.intersection, near, other.cell(32))) for other in others):
+        if any(meet(near, other.cell(32)) for other in others):
             return []
         unequal = tuple(condition for condition in self._problem.conditions if condition[1] == "!=")
         cases = evolve(self._problem, conditions=unequal).cases()

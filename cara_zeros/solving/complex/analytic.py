@@ -9,14 +9,13 @@ from cara import Undecided, effort
 from cara.arithmetic import Cell
 from cara.effort import Budget, question
 from cara.locks import cached_property
+from cara_zeros.search.groups import meet
 from cara_zeros.solving import tails
 from cara_zeros.solving.complex.bounds import by_charts, is_polynomial, windowed
 from cara_zeros.solving.complex.clusters import Cluster, clusters_in, guessed_clusters
-from cara_zeros.solving.complex.multiple import (
-    is_analytic_on,
-)
+from cara_zeros.solving.complex.multiple import is_analytic_on
 from cara_zeros.solving.complex.problem import ComplexProblem
-from cara_zeros.solving.complex.rectangles import Rectangle, cell_of, meet, outside, within
+from cara_zeros.solving.complex.rectangles import Rectangle, cell_of, outside, within
 from cara_zeros.solving.complex.singular import (
     Solver,
     clear_branch_points,

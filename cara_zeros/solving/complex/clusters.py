@@ -17,10 +17,11 @@ from cara import Interval
 from cara.arithmetic import Cell, precision
 from cara.effort import Budget
 from cara.formulas import Formula, Program, Range, simple_numbers
+from cara_zeros.search.groups import meet
 from cara_zeros.solving.complex.guesses import crowded_places, polynomial_roots
 from cara_zeros.solving.complex.multiple import analytic_parts, derivatives, size_of
 from cara_zeros.solving.complex.problem import ComplexProblem
-from cara_zeros.solving.complex.rectangles import Rectangle, cell_of, meet, square_round, within
+from cara_zeros.solving.complex.rectangles import Rectangle, cell_of, square_round, within
 from cara_zeros.solving.points import Point, is_analytic
 from cara_zeros.solving.problem import Problem
 from cara_zeros.solving.searching import Searched

@@ -153,14 +153,6 @@ def is_complex(asked: Question) -> bool:
     return any(step.op == "var" and step.parameter == len(asked.variables) for step in steps)
 
 
-def real_problems(asked: Question) -> list[Problem]:
-    """Problems in the same real coordinates, two for each complex variable. A solution solves just one of them.
-
-    There is one problem unless a function has a branch cut. Raises what `ComplexProblem.cases` raises.
-    """
-    return ComplexProblem.of(asked).cases()
-
-
 def _rewritten(step: Step, args: list[Formula]) -> Formula:
     """The reductions for real variables take cosh to have no zero, so it goes too."""
     z = args[0]

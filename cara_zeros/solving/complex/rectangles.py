@@ -11,6 +11,7 @@ from attrs import evolve
 from cara import Interval, Real
 from cara.arithmetic import Cell, precision
 from cara.formulas import Range
+from cara_zeros.search.groups import meet
 from cara_zeros.solving.problem import Condition, Problem
 
 Rectangle: TypeAlias = list[tuple[Fraction, Fraction]]
@@ -26,10 +27,6 @@ def cell_of(square: Rectangle) -> Cell:
     """It is the very same set if the ends are binary."""
     with precision(max(abs(end.numerator) for side in square for end in side).bit_length() + 64):
         return [Interval(*side) for side in square]
-
-
-def meet(first: Cell, second: Cell) -> bool:
-    return all(map(Interval.intersection, first, second))
 
 
 def within(problem: Problem, rectangle: Rectangle) -> Problem:

@@ -15,13 +15,7 @@ from cara_zeros.solving.complex.algebraic import by_algebra
 from cara_zeros.solving.complex.analytic import analytic_solutions
 from cara_zeros.solving.complex.bezout import complex_by_bezout
 from cara_zeros.solving.complex.bounds import with_root_bounds
-from cara_zeros.solving.complex.multiple import (
-    analytic_at,
-    is_holomorphic,
-    is_meromorphic,
-    multiplicity,
-    order_at,
-)
+from cara_zeros.solving.complex.multiple import analytic_at, is_holomorphic, is_meromorphic, multiplicity, order_at
 from cara_zeros.solving.complex.problem import ComplexProblem
 from cara_zeros.solving.complex.substitution import by_substitution
 from cara_zeros.solving.found import Found, Left

@@ -10,7 +10,7 @@ import sympy
 from cara import Complex, InvalidInput, Real, Undecided, effort, exp
 from cara.formulas import IMAGINARY_UNIT, Formula, Question, Range, parse_question
 from cara_zeros import solve
-from cara_zeros.solving.complex.problem import real_problems
+from cara_zeros.solving.complex.problem import ComplexProblem
 from cara_zeros.solving.points import Point
 
 PLANE = {"z": "complex"}
@@ -251,7 +251,7 @@ def test_solutions_are_complex_numbers_with_their_rational_parts_exact():
 @pytest.mark.parametrize(("root", "point", "count"), [("2i", (-4, 0), 1), ("-2i", (-4, 0), 0), ("0", (0, 0), 1)])
 def test_a_solution_solves_just_one_of_the_real_problems(root, point, count):
     at = Point(("Re z", "Im z"), list(map(Real, point)))
-    problems = real_problems(parse_question(f"sqrt(z) = {root}", PLANE))
+    problems = ComplexProblem.of(parse_question(f"sqrt(z) = {root}", PLANE)).cases()
     assert sum(at.satisfies([*p.conditions, *((f, "=") for f in p.equations)]) for p in problems) == count
 
 
