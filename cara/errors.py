@@ -59,4 +59,4 @@ class NameExhausted(Undecided):
 
 
 class ComputedFloatWarning(UserWarning):
-    """A float in a system looks rounded. It was taken as its shortest decimal, and the proof is about that number."""
+    """A float in a system looks rounded, or SymPy made one of a `Real`. The proof is about its shortest decimal."""

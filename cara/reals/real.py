@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from numbers import Integral
+from numbers import Rational as AnyRational
 from typing import Any, ClassVar, Self
 
 from cara.arithmetic import Interval, Operand, Rational, ceil_log2, exact_text, precision, rational
@@ -22,6 +23,7 @@ from cara.names.routes import find_route, scalars
 from cara.reals import printing
 from cara.reals.evaluation import one_pass, within
 from cara.reals.graph import Node, flattened
+from cara.reals.rounding import warn_of_rounding
 
 _EXACT_BITS = 256
 _new = object.__new__
@@ -164,6 +166,18 @@ class Real(Node, Operand):
         mantissa, exponent = map(int, printing.significant(self, bits + 8).mid().man_exp())
         return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(mantissa, exponent, bits, rounding))
 
+    def _sympy_(self) -> Any:
+        """What SymPy takes in its place. A float such as the 1.0 for 1 + exp(−100) would later pass for a typed one."""
+        import sympy
+
+        if (exact := self.exact) is not None:
+            return sympy.Rational(exact)
+        warn_of_rounding(
+            f"SymPy has rounded a Real to the float {(rounded := float(self))}, and any proof is about that. Write it "
+            "with SymPy's own functions, or put a symbol in its place and give the Real in parameters="
+        )
+        return sympy.Float(rounded)
+
     def __float__(self) -> float:
         """A float within one unit in the last place, or ±inf past the largest.
 
@@ -201,9 +215,9 @@ class Real(Node, Operand):
             return same if equal else ~same
         if isinstance(other, COMPONENTS) and _may_be_single(other):
             other = Real(other)
-        if not isinstance(other, Real | int | Fraction | Decimal | float):
+        if not isinstance(other, Real | int | Fraction | Decimal | float | AnyRational):
             return NotImplemented  # type: ignore[no-any-return]
-        right = Real(other)
+        right = Real(other)  # type: ignore[arg-type]
         if (a := self.exact) is not None and (b := right.exact) is not None:
             return Kleenean(Name(lambda _: below if a < b else equal if a == b else above))
         difference = self - right

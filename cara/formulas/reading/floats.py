@@ -1,17 +1,14 @@
 """Floats that were computed, not typed. In a system each stands for its shortest decimal, and the user is told so."""
 
-import inspect
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from cara.arithmetic import Box
-from cara.errors import ComputedFloatWarning
 from cara.formulas.literals import ROUNDED_FLOATS, exact_number, is_float
+from cara.reals.rounding import warn_of_rounding
 
 _MOST_NAMED = 3
-_OWN_PACKAGES = ("cara", "cara_zeros", "contextlib")
 
 
 @contextmanager
@@ -30,7 +27,7 @@ def computed_floats() -> Iterator[None]:
     finally:
         ROUNDED_FLOATS.reset(token)
     if taken:
-        warnings.warn(_message(list(taken)), ComputedFloatWarning, stacklevel=_depth_of_user())
+        warn_of_rounding(_message(list(taken)))
 
 
 def exact_ends(box: Any) -> Any:
@@ -51,11 +48,3 @@ def _message(texts: list[str]) -> str:
     more = f" and {len(texts) - _MOST_NAMED:,} more" * (len(texts) > _MOST_NAMED)
     named = ", ".join(texts[:_MOST_NAMED]) + more
     return f"the floats {named} look rounded. The proof is about exactly those decimal numbers. {advice}"
-
-
-def _depth_of_user() -> int:
-    """The `stacklevel` at which a warning of the caller's points to the user's own line."""
-    frame, depth = inspect.currentframe(), 0
-    while frame is not None and frame.f_globals.get("__name__", "").partition(".")[0] in _OWN_PACKAGES:
-        frame, depth = frame.f_back, depth + 1
-    return depth

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy
 
-from cara import Real
+from cara import Real, exp
 from cara.errors import ComputedFloatWarning, InvalidInput, WrongType
 from cara.formulas import Formula, computed_floats, parse_question, parse_system
 
@@ -64,3 +64,17 @@ def test_a_system_that_is_refused_gives_no_warning_and_leaves_the_rule_off():
 def test_a_real_refuses_a_computed_float_even_in_a_system():
     with computed_floats(), pytest.raises(WrongType):
         Real(math.pi)
+
+
+@pytest.mark.parametrize("number", [1 + exp(-100), exp(-1000)])
+def test_sympy_does_not_round_a_real_to_a_short_float_in_silence(number):
+    x, a = sympy.symbols("x a")
+    with pytest.warns(ComputedFloatWarning, match="SymPy has rounded a Real.*parameters=") as caught:
+        x - number
+    assert {warning.filename for warning in caught} == {__file__}
+    assert parse_system([a], {x: (0, 1)}, {a: number}).formulas[0].parameter is number
+
+
+def test_sympy_and_reals_exchange_rationals_exactly():
+    assert sympy.Symbol("x") * Real("1/3") == sympy.Symbol("x") / 3
+    assert 1 + exp(-100) > sympy.Integer(1)
