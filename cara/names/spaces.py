@@ -1,6 +1,6 @@
 """Products, sequences and finite lists, built from the representations of their parts; and finite data."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from math import isqrt
 from typing import Any, TypeVar, overload
@@ -23,7 +23,8 @@ DISCRETE: Representation[Any] = Representation(
 
 
 def _items(value: object, title: str) -> tuple[Any, ...]:
-    if isinstance(value, str | Name) or not isinstance(value, Iterable):
+    # A dict would give its keys; and a polynomial of NumPy's its coefficients, in its own order and basis.
+    if isinstance(value, str | Name | Mapping) or callable(value) or not isinstance(value, Iterable):
         raise SpaceMismatch(f"expected one of the {title}, not {type(value).__name__}")
     return tuple(value)
 

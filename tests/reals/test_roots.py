@@ -3,9 +3,10 @@ import random
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
 
-from cara import Complex, InvalidInput, InvalidName, Real, Undecided, effort, pi, sqrt
+from cara import Complex, InvalidInput, InvalidName, Real, SpaceMismatch, Undecided, effort, pi, sqrt
 from cara.reals import any_sqrt, eigenvalues, polynomial_roots
 
 
@@ -69,6 +70,12 @@ def test_a_constant_has_no_roots_and_a_vanishing_leading_coefficient_is_refused(
     for coefficients in ([bare(0)], [0, bare(0)], [1, 1, bare(0)]):
         with effort(bits=200), pytest.raises(Undecided, match="cannot be told from 0"):
             len(polynomial_roots(coefficients))
+
+
+@pytest.mark.parametrize("p", [{0: -2, 2: 1}, np.poly1d([1, 0, -2]), np.polynomial.Chebyshev([0, 0, 1])])
+def test_a_polynomial_in_another_form_is_not_taken_for_its_coefficients(p):
+    with pytest.raises(SpaceMismatch, match=f"lists of complex numbers, not {type(p).__name__}"):
+        polynomial_roots(p)
 
 
 def test_coefficients_that_contradict_themselves_are_noticed():

@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
-from cara.errors import InvalidInput
+from cara.errors import InvalidInput, WrongType
 from cara.formulas import limits
 from cara.formulas.formula import Formula
 from cara.formulas.reading.assembler import Assembler
@@ -55,6 +55,8 @@ def inequality(left: Formula, sign: str, right: Formula, assembler: Assembler) -
 
 def read_claims(equations: Any, declared: Collection[str], most: int) -> list[Claim]:
     """The claims of one formula or of several, but at most `most`. `declared` are the names that the user has given."""
+    if isinstance(equations, Mapping):
+        raise WrongType('the equations are a list, not a dict. Write a vector field as ["x\' = y", "y\' = -x"]')
     if getattr(equations, "is_Matrix", False):
         equations = list(equations)
     if isinstance(equations, str | bytes) or not isinstance(equations, Iterable):

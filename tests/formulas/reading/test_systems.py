@@ -8,6 +8,7 @@ import mpmath
 import pytest
 
 from cara import Box, C1Function, InvalidInput, sqrt
+from cara.errors import WrongType
 from cara.formulas import parse_system
 from support.meaning import pointed_at, refusal, values
 
@@ -76,6 +77,7 @@ def test_irrational_ends_move_outward_by_a_tiny_share_of_the_width(scale):
         ({"x": (0, math.nan)}, None, "upper end of x"),
         ({"x": (0, "x")}, None, "Only numbers"),
         ({"x": (0, 1, 2)}, None, "must be a pair"),
+        ({"x": {0, 1}}, None, "must be a pair"),
         ({"x y": (0, 1)}, None, "is not a name"),
         ({"x1": (0, 1), "x₁": (0, 1)}, None, "twice"),
         ({}, None, "no variables"),
@@ -92,6 +94,10 @@ def test_a_box_or_parameter_that_cannot_be_used_is_refused(box, parameters, word
 @pytest.mark.parametrize(("equations", "words"), [([], "no equations"), ([" "], "empty"), (["1 + e"], "no variables")])
 def test_a_system_of_nothing_is_refused(equations, words):
     assert words in refusal(InvalidInput, C1Function.parse, equations)
+
+
+def test_the_keys_of_a_dict_are_not_taken_for_the_equations():
+    assert "not a dict" in refusal(WrongType, C1Function.parse, {"x": "y", "y": "-x"})
 
 
 def test_left_hand_sides_name_and_order_the_variables():
