@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from cara.arithmetic import Cell, Regularity
+from cara.arithmetic import Cell, Interval, Regularity, precision
 from cara.errors import DomainError, Undecided
 from cara.flows.integration import Halt
+from cara.formulas import Program
 from cara.functions import C1Function
-from cara.reals import Real
-from cara.reals.boxes import end_text
+from cara.reals import Real, end_text
 
 _MORE_BITS = "allow more with cara.effort(bits=...)"
 
@@ -21,11 +21,11 @@ def _place(cell: Cell) -> str:
     return f"({', '.join(map(_number, middles))})"
 
 
-def _near(cell: Cell, trouble: Cell | None) -> str:
+def _near(cell: Cell, trouble: Cell) -> str:
     """A coordinate is told as 0 if it is 0 somewhere in the trouble ahead, and nothing is told of a wide cell."""
     if any(x.upper - x.lower > (1 + abs(x.lower)) / 100 for x in cell):
         return ""
-    return ", near " + _place([y if y.has_zero else x for x, y in zip(cell, trouble or cell, strict=True)])
+    return ", near " + _place([y if y.has_zero else x for x, y in zip(cell, trouble, strict=True)])
 
 
 def _face(f: C1Function, halt: Halt) -> str:
@@ -54,21 +54,28 @@ def obstacle(f: C1Function, start: Cell, halt: Halt, sense: int, bits: int) -> U
             f"{stop}: at {bits} bits it cannot be told from the face {_face(f, halt)} of the field's box",
             "Give the field a larger box.",
         )
-    stop += _near(halt.cell, halt.trouble)
-    regularity = f.program.enclose(halt.trouble, bits + 64).regularity if f.program and halt.trouble else None
-    if regularity is Regularity.CONTINUOUS:
-        return Undecided(
-            f"{stop}: the field has a kink or an infinite slope there",
-            f"Follow each smooth piece by a formula of its own. If the orbit only comes close, {_MORE_BITS}.",
-        )
-    if regularity is not None and regularity < Regularity.CONTINUOUS:
-        holes = f.program is not None and f.program.without_holes() is not f.program
-        return Undecided(
-            f"{stop}: the field has a pole, a jump or the edge of its domain there",
-            "Write u/(exp(u) - 1) as 1/exprel(u), and sin(u)/u as sinc(u). " * holes
-            + f"If the orbit only comes close, {_MORE_BITS}.",
-        )
+    trouble = halt.trouble or halt.cell
+    if f.program and f.program.enclose(trouble, bits + 64).regularity is Regularity.SMOOTH:
+        with precision(bits + 64):  # the steps may dwindle just short of it
+            trouble = [x + Interval.error(bits // 2) for x in trouble]
+    cause, advice = _cause(f.program, trouble, bits + 64)
     return Undecided(
-        f"{stop}: the field grows too steep there, as at a pole or where an orbit blows up",
-        f"If it only comes close to that, {_MORE_BITS}.",
+        f"{stop}{_near(halt.cell, trouble)}: the field {cause}",
+        f"{advice}If the orbit only comes close, {_MORE_BITS}.",
+    )
+
+
+def _cause(program: Program | None, trouble: Cell, bits: int) -> tuple[str, str]:
+    """What the field does on a cell, and the way round that if there is one."""
+    if program is None or (found := program.enclose(trouble, bits, jacobian=True)).regularity is Regularity.SMOOTH:
+        return "grows too steep there, as at a pole or where an orbit blows up", ""
+    if found.regularity < Regularity.CONTINUOUS:
+        has_holes = program.without_holes() is not program
+        advice = "Write u/(exp(u) - 1) as 1/exprel(u), and sin(u)/u as sinc(u). " * has_holes
+        return "has a pole, a jump or the edge of its domain there", advice
+    if all(slope.is_bounded for row in found.jacobian for slope in row):
+        return "has a kink there", "Follow each smooth piece by a formula of its own. "
+    return (
+        "may have an infinite slope there, as a root has at 0",
+        "Several solutions may pass through such a point, so none is followed: stop before it, or start after it. ",
     )

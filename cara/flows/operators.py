@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from functools import partial
 from typing import Any, TypeVar
 
@@ -11,10 +11,12 @@ from cara.errors import InvalidInput, SpaceMismatch
 from cara.flows.field import Field
 from cara.flows.maps import FlowMapSource, position
 from cara.flows.trajectories import TrajectorySource
-from cara.formulas import Formula
+from cara.formulas import Formula, parse_system
+from cara.formulas.reading.items import named
+from cara.formulas.reading.sides import by_variable, listed_sides
 from cara.functions import C1_FUNCTIONS, C1Function
 from cara.names import DISCRETE, LazyList, Operator, Representation, lists, product
-from cara.reals import REALS, Real, RealBox
+from cara.reals import REALS, Real
 from cara.sets.compact import coordinates
 
 Y = TypeVar("Y")
@@ -39,14 +41,31 @@ class _OnField(Operator[Any, Y]):
         return super().__call__(*arguments, **options)
 
 
-def _as_point(_: C1Function, start: Any) -> object:
-    return start if isinstance(start, Iterable) and not isinstance(start, str) else (start,)
+def _in_order(f: C1Function, start: Any) -> Any:
+    """A dict as the list of its values for the variables; anything else as it is."""
+    if isinstance(start, Set):
+        raise SpaceMismatch("a set has no order. Give the start as a tuple, or as a dict from the variables")
+    if not isinstance(start, Mapping):
+        return start
+    values = named(start, "the start")
+    if values.keys() != set(f.variables):
+        raise InvalidInput(f"the start names {', '.join(values)}, but the variables are {', '.join(f.variables)}")
+    return [values[name] for name in f.variables]
+
+
+def _box(sides: Any, names: Sequence[str]) -> Box:
+    """Read as the box of `C1Function.parse` is."""
+    return sides if isinstance(sides, Box) else parse_system("0", by_variable(*listed_sides(sides), names)).box
+
+
+def _as_point(f: C1Function, start: Any) -> object:
+    return _in_order(f, start) if isinstance(start, Iterable) and not isinstance(start, str) else (start,)
 
 
 def _as_function(f: C1Function, start: Any) -> object:
-    if not isinstance(start, Box | list | tuple):
+    if not isinstance(start, Box | list | tuple | Mapping):
         return start
-    box = RealBox.of(start)
+    box = _box(_in_order(f, start), f.variables)
     if box.dimension != f.dimension or not f.box.encloses(box):
         raise InvalidInput(f"the starting points, {box}, do not lie in the box of the field, {f.box}")
     return C1Function.from_formulas([Formula.variable(name) for name in f.variables], box, f.variables)
@@ -61,6 +80,8 @@ def _checked(f: C1Function, start: Sequence[Real]) -> Sequence[Real]:
 def _flow(f: C1Function, start: Sequence[Real], time: Real) -> tuple[Real, ...]:
     """`flow(f, start, t)`: x(t) as Reals, where x′ = f(x) and x(0) = start. The time may be negative.
 
+    The start is a tuple, a dict from the variables, or in one variable a number.
+
     Their digits raise `DomainError` if the orbit is proven to leave the box of f before that time, and `Undecided`
     if it cannot be followed, as at a kink or a pole. Both say when and why.
     """
@@ -74,7 +95,7 @@ def _trajectory(f: C1Function, start: Sequence[Real], times: Any) -> C1Function:
     """
     if not isinstance(times, Box) and (isinstance(times, str) or not isinstance(times, Iterable)):
         raise SpaceMismatch(f"trajectory takes its times as a pair, such as (0, 10), not {type(times).__name__}")
-    box = times if isinstance(times, Box) else RealBox.of([times], ["t"])
+    box = times if isinstance(times, Box) else _box([times], ["t"])
     if box.dimension != 1:
         raise InvalidInput(f"the times of a trajectory are one range, not {box}")
     first, last = map(Real, box.ends[0])
@@ -84,7 +105,7 @@ def _trajectory(f: C1Function, start: Sequence[Real], times: Any) -> C1Function:
 def _flow_map(f: C1Function, start: C1Function, time: Real) -> C1Function:
     """`flow_map(f, start, t)`: the C¹ function p ↦ x(t), where x′ = f(x) and x(0) = start(p).
 
-    For a `Box` as start, x(0) = p. Whatever meets an orbit that does not reach the time t raises what `flow` does.
+    For a box as start, x(0) = p. Whatever meets an orbit that does not reach the time t raises what `flow` does.
     """
     return C1Function(FlowMapSource(Field(f), start, time), start.box, start.variables)
 

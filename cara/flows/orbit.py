@@ -47,7 +47,6 @@ class _Run:
         self.since, self.horizon = orbit.times(bits)
         self.start = orbit.start(bits)
         self.arcs: list[Arc] = []
-        self.missing = -math.inf
         self._integration = Integration(orbit.field, self.start, bits, orbit.sense, self.horizon)
 
     def reach(self, time: Fraction, budget: Budget) -> Halt | None:

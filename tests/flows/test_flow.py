@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cara import Box, C1Function, DomainError, InvalidInput, Real, Undecided, effort, flow, pi, sqrt
+from cara import Box, C1Function, DomainError, InvalidInput, Real, SpaceMismatch, Undecided, effort, flow, log, pi, sqrt
 from cara.arithmetic import FUNCTIONS
 from cara.functions import C1_FUNCTIONS
 from cara.testing import ExactMap, names
@@ -135,7 +135,8 @@ def test_what_happens_after_the_time_does_not_matter():
     ("formulas", "start", "words"),
     [
         (["-1 - abs(x)"], ["1/2"], "past t ≈ 0.405465, near (0): the field has a kink"),
-        (["sqrt(x)"], [0], "past t ≈ 0, near (0): the field has a kink or an infinite slope"),
+        (["sqrt(x)"], [0], "past t ≈ 0, near (0): the field may have an infinite slope"),
+        (["1 + cbrt(x)^2"], [-1], "past t ≈ 0.643806, near (0): the field may have an infinite slope"),  # 3 − 3π/4
         (["-1/x"], ["1/2"], "past t ≈ 0.125, near (0): the field has a pole"),
         (["y", "-x"], [0, 1], "cannot be told from the face x = 1"),
     ],
@@ -143,6 +144,30 @@ def test_what_happens_after_the_time_does_not_matter():
 def test_an_orbit_that_cannot_be_followed_is_undecided_with_the_time_and_the_cause(formulas, start, words):
     with effort(bits=2**15), pytest.raises(Undecided, match=re.escape(words)):
         flow(parse(formulas), start, 2)[0].digits(5)
+
+
+def test_the_advice_on_an_infinite_slope_leads_to_an_answer():
+    # The solutions of x′ = ±∛x have x^(2/3) = x(0)^(2/3) ± 2t/3.
+    with effort(bits=2**15), pytest.raises(Undecided, match="stop before it, or start after it"):
+        flow(parse("cbrt(x)"), 0, 1)[0].digits(5)
+    assert agree(flow(parse("cbrt(x)"), "1/1000", "0.36"), [mpf("1/8")], 20)
+    assert agree(flow(parse("-cbrt(x)"), 1, "9/8"), [mpf("1/8")], 20)
+
+
+def test_the_advice_on_a_kink_leads_to_an_answer():
+    # x′ = −1 − |x| takes 1/2 to 0 in the time log(3/2), and from there x = 1 − exp(t).
+    arrival = log("3/2")
+    kink = flow(parse("-1 - x"), "1/2", arrival)
+    assert agree([*kink, *flow(parse("-1 + x"), kink, 1 - arrival)], [0, 1 - mp.e * 2 / 3], 20)
+
+
+def test_a_start_may_name_its_variables():
+    assert agree(flow(OSCILLATOR, {"y": 1, "x": 0}, 1), [mp.sin(1), mp.cos(1)], 20)
+    for start in ({"x": 0}, {"x": 0, "y": 0, "z": 0}, {0: 1, 1: 0}):
+        with pytest.raises(InvalidInput, match="the start"):
+            flow(OSCILLATOR, start, 1)
+    with pytest.raises(SpaceMismatch, match="no order"):
+        flow(OSCILLATOR, {1, 0}, 1)
 
 
 def test_the_advice_on_a_hole_leads_to_an_answer():

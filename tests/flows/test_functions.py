@@ -112,3 +112,9 @@ def test_starting_points_that_do_not_fit_are_refused():
         flow_map(OSCILLATOR, parse("s"), 1)
     with pytest.raises(DomainError, match="starting point is outside"):
         maximum(flow_map(parse("-9*x"), parse("2*s"), 1)).digits(3)
+
+
+def test_times_and_starting_points_are_written_as_any_box_is():
+    assert trajectory(OSCILLATOR, (0, 1), (0, "2*pi")).box == parse("t", (0, 2 * pi)).box
+    assert flow_map(OSCILLATOR, {"y": (0, "1/2"), "x": (-1, 1)}, 1).box == Box([(-1, 1), (0, "1/2")])
+    assert flow_map(OSCILLATOR, (0, 1), 1).box == Box([(0, 1)] * 2)
