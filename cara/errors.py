@@ -12,9 +12,26 @@ __all__ = [
     "WrongType",
 ]
 
+_NOT_THE_USERS = ("cara", "cara_zeros", "contextlib", "IPython")
+
 
 class CaraError(Exception):
     """The root of every exception that cara raises on purpose."""
+
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows: the user's own lines and the message. `%debug` still reaches every frame."""
+        from traceback import StackSummary, format_exception_only, walk_tb
+
+        def shown(error: BaseException) -> list[str]:
+            frames = (
+                (frame, line)
+                for frame, line in walk_tb(error.__traceback__)
+                if str(frame.f_globals.get("__name__")).partition(".")[0] not in _NOT_THE_USERS
+            )
+            return [*StackSummary.extract(frames).format(), *format_exception_only(error)]
+
+        cause = [] if self.__cause__ is None else [*shown(self.__cause__), "That was the cause of:"]
+        return [text.rstrip("\n") for text in (*cause, *shown(self))]
 
 
 class InvalidInput(CaraError, ValueError):
