@@ -19,7 +19,7 @@ from typing import Any, TypeAlias
 
 from cara.effort import question
 from cara.errors import DomainError, InvalidInput, InvalidName, Undecided, WrongType
-from cara.names.display import term_text
+from cara.names.display import Table, term_text
 from cara.names.name import Name
 from cara.names.words import decode, encode
 
@@ -71,6 +71,33 @@ def _question(number: int) -> tuple[_Place, _Pairs, _Pairs] | None:
     except (ValueError, TypeError, OverflowError):
         return None
     return (wanted, tuple(known), tuple(given)) if all(map(_is_place, places)) else None
+
+
+def question_text(number: int) -> str:
+    """The question with this number, as in "term 3 told {5: 1/7}"; or the number, if it is that of none."""
+
+    def listed(pairs: _Pairs) -> str:
+        shown = [f"{'header' if place is None else term_text(place)}: {term_text(x, 24)}" for place, x in pairs[-3:]]
+        return "{" + ", ".join(["…"] * (len(pairs) > 3) + shown) + "}"
+
+    if (asked := _question(number)) is None:
+        return term_text(number)
+    wanted, known, given = asked
+    parts = [f"{verb} {listed(pairs)}" for verb, pairs in (("told", known), ("after", given)) if pairs]
+    return " ".join(["header" if wanted is None else f"term {term_text(wanted)}", *parts])
+
+
+class _Replies(Name[Any]):
+    """The name of a map. Its indices are shown as the questions for which they stand."""
+
+    __slots__ = ()
+
+    def _index_text(self, k: int) -> str:
+        return question_text(k)
+
+    def show(self, length: int = 8) -> Table:
+        """The first `length` of the replies that have been read, since no question has a small number."""
+        return self._table("The name of a map, as far as it has been read", None, self.read[:length])
 
 
 class _Missing(Exception):
@@ -138,4 +165,4 @@ def tabulated(realizer: _Realizer, *, termwise: bool) -> Name:
         except (InvalidInput, WrongType) as error:
             return "invalid", str(error)
 
-    return Name(reply)
+    return _Replies(reply)

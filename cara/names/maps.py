@@ -11,8 +11,15 @@ from typing_extensions import TypeVar
 from cara.errors import SpaceMismatch, WrongType
 from cara.locks import cached_property
 from cara.names.dialogues import applied, tabulated
-from cara.names.name import Name
-from cara.names.operators import Operator, checked_constructions, on_whole, require_operators, require_single_valued
+from cara.names.name import Name, postponed
+from cara.names.operators import (
+    Operator,
+    checked_constructions,
+    on_whole,
+    require_operators,
+    require_single_valued,
+    spread,
+)
 from cara.names.representation import Point, Representation, require_representations
 from cara.names.routes import contravariant, find_route, fits, no_translation
 from cara.names.spaces import product
@@ -29,8 +36,7 @@ class Map(Operator[X, Y]):
         """Its name; `maps` says what the terms mean."""
 
         def realizer(argument: Name) -> Name:
-            output = Name(lambda _: self.codomain.name(self(self.domain.point(argument))))
-            return Name(lambda k: output[0][k], header=lambda: output[0].header)
+            return postponed(lambda: self.codomain.name(self(self.domain.point(argument))))
 
         return tabulated(realizer, termwise=self.codomain.termwise)
 
@@ -40,8 +46,7 @@ class Map(Operator[X, Y]):
 
 def _map(function: Callable[[Any], Y], domain: Representation[X], codomain: Representation[Y], title: str) -> Map[X, Y]:
     """Of a function that takes a point of a product as one tuple."""
-    spread = (lambda *parts: function(parts)) if domain.construction is product else function
-    return Map(spread, domain, codomain, title=title)
+    return Map(spread(function, domain), domain, codomain, title=title)
 
 
 @cache

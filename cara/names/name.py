@@ -108,17 +108,26 @@ class Name(Generic[T]):
 
     def _table(self, caption: str, header: object, indices: Iterable[int]) -> Table:
         rows = [] if header is None else [("header", cell_text(header))]
-        return Table(caption, ("k", "term"), (*rows, *((term_text(k), cell_text(self[k])) for k in indices)))
+        return Table(caption, ("k", "term"), (*rows, *((self._index_text(k), cell_text(self[k])) for k in indices)))
+
+    def _index_text(self, k: int) -> str:
+        return term_text(k)
 
     def __repr__(self) -> str:
         """Shows the terms read so far, and reads none."""
-        shown = "".join(f"{term_text(k)}: {term_text(self._terms[k])}, " for k in self.read[:8])
+        shown = "".join(f"{self._index_text(k)}: {term_text(self._terms[k])}, " for k in self.read[:8])
         return f"Name({shown}…)"
 
     def _repr_html_(self) -> str:
         read = self.read
         caption = f"A name; {len(read)} of its terms {'has' if len(read) == 1 else 'have'} been read"
         return self._table(caption, self._known_header.get(0), read[:32])._repr_html_()
+
+
+def postponed(make: Callable[[], Name[T]]) -> Name[T]:
+    """The name that `make` gives. It is called only when a term or the header is read."""
+    made = Name(lambda _: make())
+    return Name(lambda k: made[0][k], header=lambda: made[0].header)
 
 
 def _first(length: int) -> range:

@@ -83,6 +83,11 @@ def is_deep() -> bool:
     return True
 
 
+def nested(function: Callable[..., T], *arguments: object) -> T:
+    """A call from one link to the next, in a chain that may be too long for one stack."""
+    return on_new_stack(function, *arguments) if is_deep() else function(*arguments)
+
+
 def on_new_stack(function: Callable[..., T], *arguments: object) -> T:
     """`function(*arguments)`, with the caller's effort and other context variables. Ctrl-C reaches it.
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Generic, cast
 
 from typing_extensions import TypeVar
 
 from cara.errors import InvalidInput, SpaceMismatch, WrongType
-from cara.names.name import Name
-from cara.names.nesting import is_deep, on_new_stack
+from cara.names.name import Name, postponed
+from cara.names.nesting import nested
 from cara.names.representation import Representation, representation_of, require_representations
 from cara.names.routes import find_route, fits, no_translation
 from cara.names.spaces import product
@@ -114,12 +115,11 @@ class Operator(Generic[X, Y]):
         if len(names) != len(self.inputs):
             raise SpaceMismatch(f"{self.title} takes {counted(len(self.inputs), 'name')}, not {len(names)}")
 
-        def output(_: int) -> Name:
+        def output() -> Name:
             points = tuple(part.point(name) for part, name in zip(self.inputs, names, strict=True))
             return self.codomain.name(self(points if self.domain.construction is product else points[0]))
 
-        once = Name(output)
-        return Name(lambda k: once[0][k], header=lambda: once[0].header)
+        return postponed(output)
 
     def __matmul__(self, inner: Operator[Z, Any]) -> Operator[Z, Y]:
         if not isinstance(inner, Operator):
@@ -155,12 +155,11 @@ class Operator(Generic[X, Y]):
     def _joined(
         self, function: _Map, other: Operator, domain: Representation, codomain: Representation, title: str
     ) -> Operator:
-        def link(x: object) -> Any:
-            return on_new_stack(function, x) if is_deep() else function(x)
-
         if len(title) > _LONGEST_TITLE:  # or the titles of a chain would take quadratic space
             title = f"{title[: _LONGEST_TITLE // 10]} … {title[-_LONGEST_TITLE // 10 :]}"
-        return on_whole(link, domain, codomain, title, multivalued=self.multivalued or other.multivalued)
+        return on_whole(
+            partial(nested, function), domain, codomain, title, multivalued=self.multivalued or other.multivalued
+        )
 
     def __repr__(self) -> str:
         return f"<Operator {self.title}: {self.domain.title} {'⇉' if self.multivalued else '→'} {self.codomain.title}>"
@@ -170,12 +169,16 @@ def _inputs(domain: Representation) -> tuple[Representation, ...]:
     return domain.parts if domain.construction is product else (domain,)
 
 
+def spread(function: _Map, domain: Representation) -> Callable[..., Any]:
+    """A function of one tuple as a function of its parts, if the domain is a product."""
+    return (lambda *parts: function(parts)) if domain.construction is product else function
+
+
 def on_whole(
     function: _Map, domain: Representation, codomain: Representation, title: str, *, multivalued: bool = False
 ) -> Operator:
     """The operator of a function that takes a point of a product as one tuple."""
-    spread = (lambda *parts: function(parts)) if domain.construction is product else function
-    return Operator(spread, domain, codomain, title=title, multivalued=multivalued)
+    return Operator(spread(function, domain), domain, codomain, title=title, multivalued=multivalued)
 
 
 def operator(

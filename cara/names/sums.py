@@ -8,7 +8,7 @@ from typing import Any
 
 from cara.errors import InvalidInput, InvalidName, SpaceMismatch
 from cara.names.display import term_text
-from cara.names.name import Name
+from cara.names.name import Name, postponed
 from cara.names.operators import Operator, checked_constructions, on_whole, require_operators, require_part
 from cara.names.representation import Representation, require_representations
 from cara.names.routes import find_route
@@ -124,7 +124,6 @@ def cases(*branches: Operator) -> Operator[Tagged, Any]:
     def value(point: Tagged) -> Any:
         if point._is_known:
             return codomain.coerce(branches[point.index](point.value))
-        output = Name(lambda _: codomain.name(branches[point.index](point.value)))
-        return codomain.point(Name(lambda k: output[0][k], header=lambda: output[0].header))
+        return codomain.point(postponed(lambda: codomain.name(branches[point.index](point.value))))
 
     return Operator(value, domain, codomain, title=title, multivalued=any(f.multivalued for f in branches))

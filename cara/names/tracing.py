@@ -6,7 +6,9 @@ from typing import Any
 from attrs import frozen
 
 from cara.errors import SpaceMismatch, WrongType
+from cara.names.dialogues import question_text
 from cara.names.display import Table, cell_text, term_text
+from cara.names.maps import maps
 from cara.names.name import Name
 from cara.names.operators import Operator
 from cara.names.representation import Representation
@@ -61,6 +63,8 @@ class Trace:
 
 
 def _index_text(space: Representation, k: int) -> str:
+    if space.construction is maps:
+        return question_text(k)
     if space.construction is not sequences:
         return term_text(k)
     element, term = unpair(k)

@@ -19,6 +19,7 @@ from cara import (
     sin,
     soft_compare,
     sqrt,
+    trace,
 )
 from cara.errors import WrongType
 from cara.functions import CONTINUOUS_FUNCTIONS
@@ -164,3 +165,13 @@ def test_what_is_no_map_is_refused():
     for value in (3, add, integral):
         with pytest.raises(SpaceMismatch, match="maps from reals to reals"):
             ON_REALS.coerce(value)
+
+
+def test_the_name_of_a_map_shows_its_questions_and_not_their_numbers():
+    triple = Operator.from_realizer(lambda x: lambda k: 3 * x[k + 2], REALS, REALS)
+    space = maps(REALS, REALS)
+    table = space.name(triple)
+    space.point(table)(Fraction(1, 7)).name[3]
+    assert table[0] is None
+    assert repr(table) == "Name(0: None, term 3: (ask, 5), term 3 told {5: 1/7}: (give, 3/7), …)"
+    assert "term 3 told {5: 1}  (give, 3)" in repr(trace(evaluation(REALS, REALS), triple, 1, term=3))

@@ -14,10 +14,11 @@ from cara.formulas import Enclosure
 from cara.functions.numerics.cells import cell_of, projected
 from cara.functions.numerics.expansion import Expanded, Expansion, Piece
 from cara.functions.numerics.strips import strips
-from cara.functions.sources.base import Source, nested
+from cara.functions.sources.base import Source
 from cara.functions.sources.holes import completed
 from cara.locks import cached_property
 from cara.names import Name
+from cara.names.nesting import nested
 
 
 class _Table(NamedTuple):

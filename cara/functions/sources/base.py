@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf
-from typing import TypeVar
 
 from cara.arithmetic import Box, Cell, Polynomial, Regularity
 from cara.arithmetic.taylor_models import Frame, Model
@@ -17,15 +16,8 @@ from cara.functions.numerics.modelling import from_enclosures
 from cara.functions.numerics.regularity import prove_regular
 from cara.locks import cached_property
 from cara.names import Name
-from cara.names.nesting import is_deep, on_new_stack
+from cara.names.nesting import nested
 from cara.reals import Real
-
-T = TypeVar("T")
-
-
-def nested(function: Callable[..., T], *arguments: object) -> T:
-    """A call from one source to another, of which there may be a chain too long for one stack."""
-    return on_new_stack(function, *arguments) if is_deep() else function(*arguments)
 
 
 class Source:

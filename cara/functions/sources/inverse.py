@@ -14,10 +14,11 @@ from cara.errors import DomainError, Undecided
 from cara.formulas import Enclosure
 from cara.functions.numerics.cells import cell_of, point_box
 from cara.functions.numerics.extrema import enclose_maximum
-from cara.functions.sources.base import Source, nested
+from cara.functions.sources.base import Source
 from cara.functions.sources.composition import ConfinedSource
 from cara.functions.sources.definition import Definition
 from cara.functions.sources.jacobian import JacobianSource
+from cara.names.nesting import nested
 
 _PATIENCE = 1 / 128
 """The share of the effort's bits to which the least slope is compared with 0."""

@@ -16,11 +16,12 @@ from cara.functions.numerics.cells import cell_of, projected
 from cara.functions.numerics.expansion import Expanded, Expansion, Piece
 from cara.functions.numerics.regularity import prove_regular
 from cara.functions.numerics.strips import strips, with_side
-from cara.functions.sources.base import Source, nested
+from cara.functions.sources.base import Source
 from cara.functions.sources.holes import filled
 from cara.functions.sources.named import NamedSource
 from cara.locks import cached_property
 from cara.names import Name
+from cara.names.nesting import nested
 
 _GUARD_BITS = 32
 _SHARES = (Fraction(41, 97), Fraction(13, 89), Fraction(73, 83))
