@@ -21,12 +21,14 @@ class Guards:
 
     Attributes:
         places: Those of their arguments.
+        has_jumps: Whether one of them is a jump.
     """
 
     def __init__(self, program: Program) -> None:
         self._program = program
         guarded = (step for step in program.steps if step.args and OPERATIONS[step.op].regularity)
         self.places = sorted({a for op, args, n in guarded if op != "powi" or n < 0 for a in args})
+        self.has_jumps = any(step.op == "step" for step in program.steps)
         self._arguments = Program(program.dimension, *pruned(program.steps, self.places))
         self._every_step = Program(program.dimension, program.steps, range(len(program.steps)))
         self._rounded_off = _rounded_off_kinks(program)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from math import inf
 
@@ -126,8 +127,16 @@ class Source:
 
     def _prove_total(self, domain: Box, k: int, smooth: bool) -> float:
         wanted = Regularity.SMOOTH if smooth else Regularity.CONTINUOUS
-        prove_regular(lambda box, accuracy: self._regularity(box, accuracy, wanted), domain, wanted, self._halvings)
+        self._prove_regular(domain, wanted)
         return inf
+
+    def _prove_regular(self, domain: Box, wanted: Regularity, quality: str = "C¹") -> None:
+        test = functools.partial(self._regularity, wanted=wanted)
+        prove_regular(test, domain, wanted, self._halvings, quality, jumps=self._has_jumps)
+
+    @property
+    def _has_jumps(self) -> bool:
+        return False
 
     def _regularity(self, box: Box, accuracy: int, wanted: Regularity) -> Regularity:
         return self.enclose(cell_of(box, accuracy), accuracy, False).regularity

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import partial
 
 from attrs import frozen
 
@@ -16,7 +15,6 @@ from cara.functions.numerics.continuity import COARSE
 from cara.functions.numerics.evaluation import values_of_program
 from cara.functions.numerics.guards import Guards, with_kinks_shown
 from cara.functions.numerics.modelling import chained, run_on_models
-from cara.functions.numerics.regularity import prove_regular
 from cara.functions.sources.base import Source
 from cara.functions.sources.formula import FormulaSource
 from cara.locks import cached_property
@@ -54,8 +52,7 @@ class ExpressionSource(Source):
             leaf.require_smooth(domain)
         shown = ExpressionSource(with_kinks_shown(self.program), self.leaves)
         if shown._guards.places:
-            test = partial(shown._regularity, wanted=Regularity.SMOOTH)
-            prove_regular(test, domain, Regularity.SMOOTH, self._halvings, "smooth")
+            shown._prove_regular(domain, Regularity.SMOOTH, "smooth")
 
     def _partial(self, domain: Box, axis: int) -> Source:
         """By the chain rule, as a program in the leaves and their derivatives."""
@@ -140,6 +137,10 @@ class ExpressionSource(Source):
     @cached_property
     def _guards(self) -> Guards:
         return Guards(self.program)
+
+    @property
+    def _has_jumps(self) -> bool:
+        return self._guards.has_jumps
 
     def _prove_total(self, domain: Box, k: int, smooth: bool) -> float:
         reach = min(leaf.require_total(domain, k, smooth=smooth) for leaf in self.leaves)

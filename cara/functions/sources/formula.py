@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 
 from cara.arithmetic import Box, Cell, Interval, Polynomial, Regularity, TaylorForm
 from cara.arithmetic.taylor_models import Frame, Model
@@ -12,7 +11,6 @@ from cara.functions.numerics.cells import cell_of
 from cara.functions.numerics.evaluation import values_of_program
 from cara.functions.numerics.guards import Guards, with_kinks_shown
 from cara.functions.numerics.modelling import run_on_models
-from cara.functions.numerics.regularity import prove_regular
 from cara.functions.sources.base import Source
 from cara.locks import cached_property
 from cara.reals import Real
@@ -47,9 +45,7 @@ class FormulaSource(Source):
 
     def _prove_smooth(self, domain: Box) -> None:
         # The formula of a derivative may have values where the function has none, as 1/x has for log(x).
-        shown = FormulaSource(with_kinks_shown(self.program), domain)
-        test = partial(shown._regularity, wanted=Regularity.SMOOTH)
-        prove_regular(test, domain, Regularity.SMOOTH, self._halvings, "smooth")
+        FormulaSource(with_kinks_shown(self.program), domain)._prove_regular(domain, Regularity.SMOOTH, "smooth")
 
     def _partial(self, domain: Box, axis: int) -> Source:
         count, dimension = self.components, self.program.dimension
@@ -98,6 +94,10 @@ class FormulaSource(Source):
     @cached_property
     def _guards(self) -> Guards:
         return Guards(self.program)
+
+    @property
+    def _has_jumps(self) -> bool:
+        return self._guards.has_jumps
 
     def _regularity(self, box: Box, accuracy: int, wanted: Regularity) -> Regularity:
         return self._guards.regularity(box, cell_of(box, accuracy), accuracy, wanted) if self._guards.places else wanted

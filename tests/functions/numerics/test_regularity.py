@@ -84,3 +84,12 @@ def test_enclosures_that_never_shrink_are_undecided():
 def test_every_search_heeds_the_time_limit(question):
     with effort(seconds=0), pytest.raises(Undecided, match="time limit"):
         question(parse("sin(x*y) + abs(x - y)^3"))
+
+
+@pytest.mark.parametrize("question", ["integral", "maximum"])
+def test_a_jump_is_called_one_and_the_advice_on_it_works(question):
+    with effort(bits=64), pytest.raises(Undecided, match=r"continuous near \(1/3\). It may have a jump"):
+        QUESTIONS[question](C1Function.parse("x*heaviside(x - 1/3, 1)"))
+    pieces = C1Function.parse("0*x", (-1, "1/3")), C1Function.parse("x", ("1/3", 1))
+    assert sum(map(integral, pieces)).digits(5) == "0.44444"
+    assert integral(C1Function.parse("max(x, 0)")).digits(5) == "0.50000"
