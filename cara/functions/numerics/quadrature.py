@@ -14,6 +14,7 @@ from cara.arithmetic.gauss import Integrand, gauss_mean, is_analytic
 from cara.arithmetic.taylor_models import Blame, in_units
 from cara.effort import Budget, question
 from cara.formulas import Program
+from cara.functions.numerics.cells import cell_of
 from cara.functions.numerics.expansion import Expanded, Expansion, Piece
 from cara.functions.numerics.protocol import SourceLike
 from cara.functions.numerics.rescaling import on_rational_box, ratios
@@ -37,6 +38,11 @@ def enclose_integral(source: SourceLike, domain: Box, k: int) -> Interval:
     factor = prod(ratios(domain, onto), start=Real(1)).enclosure(size)  # at most 1
     with precision(size + 64):
         return value * factor
+
+
+def _suits_arb(program: Program, domain: Box, has_holes: bool) -> bool:
+    """At a hole Arb's routine sees plain enclosures only. Unless those have a bound, it halves there in vain."""
+    return domain.dimension == 1 and (not has_holes or _on_reals(program, 64, cell_of(domain, 0)[0]).is_bounded)
 
 
 def _by_arb(program: Program, domain: Box, k: int) -> Interval | None:
@@ -64,14 +70,14 @@ def _on_reals(program: Program, bits: int, x: Interval) -> Interval:
 
 
 def _integral(source: SourceLike, domain: Box, k: int) -> Interval:
-    if domain.dimension == 1 and source.formula and (quick := _by_arb(source.formula, domain, k)):
+    program = source.formula
+    if program and _suits_arb(program, domain, source.has_holes) and (quick := _by_arb(program, domain, k)):
         return quick
     function, scale = Expanded(source, domain, most_terms=4000), 2 ** (k + _FINE)
     goal = max(0, k + 2 + ceil_log2(domain.volume))
     queue: list[tuple[float, int, int, int, Piece, Expansion]] = []
     serials, lower, upper, unbounded = count(), 0, 0, 0
     # For a formula, a model is mostly needed only to tell where to cut.
-    program = source.formula
     fresh = [Piece(domain, goal if program is None else min(goal, _FIRST_ACCURACY))]
     with question() as budget:
         while True:

@@ -30,6 +30,7 @@ class _Rescaled:
     def __init__(self, source: SourceLike, box: Box, onto: Box) -> None:
         self._source = source
         self._box = box
+        self.has_holes = source.has_holes
         names = [str(axis) for axis in range(box.dimension)]
         sides = zip(map(Formula.variable, names), box.ends, onto.bounds, ratios(box, onto), strict=True)
         images = [t if ratio.exact is not None else (t - lo) * ratio + a for t, (a, _), (lo, _), ratio in sides]

@@ -65,3 +65,8 @@ def test_ctrl_c_as_a_call_of_the_routine_is_entered_comes_out_as_itself(name, ca
     finally:
         sys.settrace(tracer)
     assert abs(Fraction(area.digits(19)) - Fraction(22, 81)) <= 1e-19
+
+
+def test_the_routine_is_not_tried_at_a_hole_that_it_cannot_bound(monkeypatch):
+    monkeypatch.setattr(quadrature, "adaptive_integral", None)
+    assert integral(ContinuousFunction.parse("abs(x)/x")).digits(10) == "0.0000000000"
