@@ -19,7 +19,10 @@ from cara.functions.numerics.protocol import SourceLike
 _FLAT = 8
 """A piece is divided no further once all its values are within so many tolerances of the maximum."""
 _PATIENCE = 1 / 512
-"""The share of the effort's bits by which the values are refined while the place gets no narrower."""
+"""The share of the effort's bits by which the values are refined while the place gets no narrower.
+
+They are counted from twice the bits of the place, which a lucky start may have put far ahead of the values.
+"""
 
 
 class Place:
@@ -37,7 +40,7 @@ class Place:
             while (known := _bits(boxes)) < bits:
                 if known > narrowest:
                     progress, narrowest = k, known
-                elif k > progress + budget.bits * _PATIENCE:
+                elif k > max(progress, 2 * narrowest) + budget.bits * _PATIENCE:
                     first, last = (place_text(end(boxes, key=lambda box: box.centre)) for end in (min, max))
                     where = f"between {first} and {last}" if first != last else f"in {_hull(boxes)}"
                     raise Undecided(

@@ -126,3 +126,7 @@ def test_more_bits_tell_two_nearly_equal_maxima_apart():
         argmax(f)[0].digits(3)
     with effort(bits=2**20):
         assert argmax(f)[0].digits(3) == "-1.000"
+
+
+def test_a_place_that_is_fenced_in_early_is_not_given_up():
+    assert repr(argmax(C1Function.parse("cos(x)"))) == "(Real(0.000000000000000…),)"
