@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any, Self
 
 from cara.arithmetic import Box, Cell, Operand, Polynomial, Rational, exact_text
@@ -13,6 +14,7 @@ from cara.formulas import Enclosure, Formula, Program, System, default_variables
 from cara.formulas.domains import demands
 from cara.formulas.reading.callables import trace_question
 from cara.formulas.reading.floats import computed_floats, exact_ends
+from cara.functions.given import given_box, refuse_as_function
 from cara.functions.modulus import Modulus
 from cara.functions.numerics.approximation import approximate
 from cara.functions.numerics.cells import point_box, projected
@@ -27,7 +29,7 @@ from cara.functions.sources.operator import source_of_operator
 from cara.functions.sources.values import ValuesSource
 from cara.locks import cached_property
 from cara.names import Name, Operator, Representation, refuse_translation, register_translation
-from cara.reals import REALS, Real, RealBox
+from cara.reals import REALS, Real
 from cara.sets.compact import coordinates
 
 
@@ -106,14 +108,17 @@ class ContinuousFunction(Operand):
             ComputedFloatWarning: If a float looks rounded. It is taken as its shortest decimal.
         """
         with computed_floats(), demands() as noted:
-            box = RealBox.of(exact_ends(box))
+            box = given_box(box, exact_ends)
             formulas, variables = trace_question(function, box.dimension, args, strict=False)
             noted.check(variables, box.ends)
         return cls.from_formulas(formulas, box, variables)
 
     @classmethod
     def from_name(
-        cls, terms: Name[Any] | Callable[[int], Any] | Iterable[Any], box: Box, variables: Sequence[str] | None = None
+        cls,
+        terms: Name[Any] | Callable[[int], Any] | Iterable[Any],
+        box: Box | Iterable[Any],
+        variables: Sequence[str] | None = None,
     ) -> Self:
         """The map whose name has these terms: for each k a list of `Polynomial`s, one for each component.
 
@@ -121,7 +126,7 @@ class ContinuousFunction(Operand):
         `C1Function` with max|f − P| + max‖∇(f − P)‖₁ < 2**-k. No term is read yet. Terms that are later seen to
         conflict raise `InvalidName`.
         """
-        box = RealBox.of(box)
+        box = given_box(box)
         return cls(NamedSource(Name.of(terms), box, smooth=cls._SMOOTH), box, variables)
 
     @staticmethod
@@ -143,7 +148,7 @@ class ContinuousFunction(Operand):
 
         if not callable(values):
             raise WrongType(f"the values are given by a function of the coordinates, not by {type(values).__name__}")
-        domain, bound = RealBox.of(box), modulus if isinstance(modulus, Modulus) else Modulus(modulus)
+        domain, bound = given_box(box), modulus if isinstance(modulus, Modulus) else Modulus(modulus)
         return ContinuousFunction(ValuesSource(near, bound, domain), domain)
 
     @staticmethod
@@ -154,7 +159,7 @@ class ContinuousFunction(Operand):
         cara's real functions, `limit` and `series`, it is as fast as a formula. If it reads names, as a realizer does,
         its values are fast, but a maximum or an integral costs time exponential in the bits.
         """
-        box = RealBox.of(box)
+        box = given_box(box)
         return ContinuousFunction(source_of_operator(operator, box), box)
 
     @classmethod
@@ -276,7 +281,7 @@ class C1Function(ContinuousFunction):
             raise WrongType(
                 f"enclosures are given by a function of a cell and an accuracy, not by {type(enclose).__name__}"
             )
-        box = RealBox.of(box)
+        box = given_box(box)
         return C1Function(JetSource(enclose, box), box)
 
     def enclose_jacobian(self, cell: Cell, accuracy: int) -> Enclosure:
@@ -332,6 +337,7 @@ CONTINUOUS_FUNCTIONS: Representation[ContinuousFunction] = Representation(
     "continuous functions",
     kind=ContinuousFunction,
     from_name=lambda name: ContinuousFunction.from_name(name, header_box(name.header)),
+    convert=partial(refuse_as_function, "continuous functions"),
     to_name=lambda function: function.name,
     termwise=True,
 )
@@ -341,6 +347,7 @@ C1_FUNCTIONS: Representation[C1Function] = Representation(
     "C¹ functions",
     kind=C1Function,
     from_name=lambda name: C1Function.from_name(name, header_box(name.header)),
+    convert=partial(refuse_as_function, "C¹ functions"),
     to_name=lambda function: function.name,
     termwise=True,
 )

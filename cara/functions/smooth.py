@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import combinations_with_replacement, count
 from typing import Any
 
@@ -13,6 +13,7 @@ from cara.arithmetic.taylor_models import Expander, Frame, tight_norm
 from cara.effort import question
 from cara.errors import InvalidName, SpaceMismatch
 from cara.functions.function import C1_FUNCTIONS, C1Function, ContinuousFunction, definition_of, header_box, is_smooth
+from cara.functions.given import refuse_as_function
 from cara.functions.sources.base import Source
 from cara.functions.sources.smooth import SmoothSource
 from cara.names import Name, Operator, Representation, pair, refuse_translation, register_translation, unpair
@@ -93,7 +94,7 @@ def _to_name(f: C1Function) -> Name[tuple[Polynomial, ...]]:
 
 
 SMOOTH_FUNCTIONS: Representation[C1Function] = _SmoothFunctions(
-    "smooth functions", from_name=_from_name, to_name=_to_name
+    "smooth functions", from_name=_from_name, to_name=_to_name, convert=partial(refuse_as_function, "smooth functions")
 )
 """Term `pair(n, k)` is a tuple of Polynomials. Each is within 2**-k of its component, and so is each of its partial
 derivatives up to order n. The header is the box.

@@ -123,6 +123,11 @@ class Operator(Generic[X, Y]):
 
     def __matmul__(self, inner: Operator[Z, Any]) -> Operator[Z, Y]:
         if not isinstance(inner, Operator):
+            if callable(inner) and not hasattr(inner, "__rmatmul__"):
+                raise WrongType(
+                    f"@ joins {self.title} to an Operator, not to a {type(inner).__name__}. To apply it to f, write "
+                    f"{self.title}(f); to make an operator of a Python function, use cara.names.operator"
+                )
             return NotImplemented
         if not fits(inner.codomain, self.domain):
             raise SpaceMismatch(

@@ -9,7 +9,7 @@ from typing import Any
 
 from attrs import Factory, define, evolve, field
 
-from cara.errors import CaraError, InvalidInput, InvalidName
+from cara.errors import CaraError, DomainError, InvalidInput, InvalidName
 from cara.names import Name
 from cara.testing.extremes import Extremes
 from cara.testing.models.model import Model
@@ -131,7 +131,8 @@ class Trial:
             return error
         if isinstance(error, InvalidName):
             return self.violation(RATE, str(error))
-        violation = self.violation(ANSWERS, f"it raised {type(error).__name__}: {error}")
+        advice = ".\nIf it need not be defined there, give its domain as inputs=." * isinstance(error, DomainError)
+        violation = self.violation(ANSWERS, f"it raised {type(error).__name__}: {error}{advice}")
         violation.__cause__ = error
         return violation
 

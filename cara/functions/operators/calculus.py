@@ -19,6 +19,7 @@ from cara.functions.function import (
     definition_of,
     is_smooth,
 )
+from cara.functions.given import given_box
 from cara.functions.operators.graded import KeepsC1, KeepsSmooth
 from cara.functions.smooth import SMOOTH_FUNCTIONS
 from cara.functions.sources.antiderivative import AntiderivativeSource
@@ -117,5 +118,5 @@ def power_series(
     for title, number in (("bound", bound), ("radius", radius), ("centre", centre)):
         if isinstance(number, Real):
             raise WrongType(f"the {title} of a power series is an int, a Fraction or a decimal, not a Real")
-    box = RealBox.of(box)
+    box = given_box(box)
     return C1Function(series_source(coefficients, rational(bound), rational(radius), rational(centre), box), box)

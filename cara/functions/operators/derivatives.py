@@ -37,6 +37,8 @@ def _derivative(f: C1Function, *, variables: Sequence[int | str] = (), order: in
         )
     if not isinstance(order, int) or not 0 <= order <= _HIGHEST_ORDER:
         raise InvalidInput(f"the order of a derivative is an integer from 0 to {_HIGHEST_ORDER:,}, not {order!r}")
+    if f.dimension == 1 and len(variables) == 1 and isinstance(n := variables[0], int) and n > 0:
+        raise InvalidInput(f"there is no variable number {n}; for that order, write derivative(f, order={n})")
     axes, definition = [axis_of(f, variable) for variable in variables or (0,)], definition_of(f)
 
     def make() -> Source:

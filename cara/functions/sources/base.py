@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Sequence
+from functools import partial
 from math import inf
 
 from cara.arithmetic import Box, Cell, Polynomial, Regularity
@@ -131,7 +131,7 @@ class Source:
         return inf
 
     def _prove_regular(self, domain: Box, wanted: Regularity, quality: str = "C¹") -> None:
-        test = functools.partial(self._regularity, wanted=wanted)
+        test = partial(self._regularity, wanted=wanted)
         prove_regular(test, domain, wanted, self._halvings, quality, jumps=self._has_jumps)
 
     @property

@@ -1,0 +1,36 @@
+"""What users give as the box of a function, or in the place of a function."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NoReturn
+
+from cara.arithmetic import Box
+from cara.errors import InvalidInput, SpaceMismatch
+from cara.formulas import default_variables, parse_system
+from cara.formulas.reading.sides import listed_sides
+from cara.names.representation import representation_of
+from cara.reals import RealBox
+
+
+def given_box(box: Any, read: Callable[[Any], Any] = lambda sides: sides) -> Box:
+    """From a `Box`, a list of pairs that goes through `read`, or one pair. An end may be a formula, such as "pi"."""
+    if isinstance(box, Mapping):
+        raise InvalidInput(
+            "only formulas have named variables. Here the box is a list with a pair for each argument, in their "
+            "order, as in [(0, 1), (2, 3)]"
+        )
+    if isinstance(box, Box | str) or not isinstance(box, Iterable):
+        return RealBox.of(box)
+    sides = read(listed_sides(box)[0])
+    if any(isinstance(end, str) for side in sides if isinstance(side, tuple | list) for end in side):
+        return parse_system("0", dict(zip(default_variables(len(sides)), sides, strict=True))).box
+    return RealBox.of(sides)
+
+
+def refuse_as_function(title: str, value: object) -> NoReturn:
+    """Raise `SpaceMismatch` for a value that is no function on a box, and say how to make one of it."""
+    message = f"expected one of the {title}, not {type(value).__name__}"
+    if isinstance(value, str):
+        raise SpaceMismatch(f"{message}. Give it a box: C1Function.parse(text, (0, 1))")
+    if callable(value) and representation_of(value) is None:
+        raise SpaceMismatch(f"{message}. Give it a box: C1Function.from_callable(function, [(0, 1)])")
+    raise SpaceMismatch(message)
