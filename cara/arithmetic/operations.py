@@ -1,7 +1,7 @@
 """The one table of operations. Reals, formulas and the parser all read it, so a new function is one more row."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from typing import Any, TypeAlias
 
@@ -401,6 +401,17 @@ FUNCTIONS: dict[str, Operation] = {
     for name in (operation.name, *operation.aliases)
 }
 """The operations that users call by name, under each of their names. An index comes first: besselj(n, x)."""
+
+
+def regularity_of(name: str, args: Sequence[Interval], index: int | None) -> Regularity:
+    """What is proven of a row on these intervals, at the working precision."""
+    check = OPERATIONS[name].regularity
+    return check(*args, *(() if index is None else (index,))) if check else Regularity.SMOOTH
+
+
+def range_of(name: str, args: Sequence[Interval], index: int | None) -> Interval:
+    """An enclosure of the values of a row where it is defined on these intervals, at the working precision."""
+    return OPERATIONS[name].interval(*args, *(() if index is None else (index,)))
 
 
 def pi_ball() -> Arb:

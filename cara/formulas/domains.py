@@ -13,6 +13,7 @@ from attrs import define, field
 
 from cara.arithmetic import OPERATIONS, WHOLE_LINE, Interval, Regularity, precision
 from cara.arithmetic.interval import between
+from cara.arithmetic.operations import range_of, regularity_of
 from cara.errors import WrongType
 from cara.reals import Real
 
@@ -22,11 +23,8 @@ _SPOKEN = {"div": "a quotient", "powi": "a negative power", "pow": "a power"}
 
 def regularity(node: Any, inputs: list[Interval]) -> Regularity:
     """That of the last operation of a formula, on these arguments. A jump is defined, and is let pass."""
-    check = OPERATIONS[node.op].regularity
-    if check is None or node.op == "step":
-        return Regularity.SMOOTH
     with precision(_BITS):
-        return check(*inputs, *(() if node.parameter is None else (node.parameter,)))
+        return Regularity.SMOOTH if node.op == "step" else regularity_of(node.op, inputs, node.parameter)
 
 
 def plain_range(node: Any) -> Interval:
@@ -63,9 +61,8 @@ def undefined_part(
             return node
         else:
             is_square = node.op == "mul" and node.args[0] is node.args[1]
-            index = () if node.parameter is None else (node.parameter,)
             with precision(_BITS):
-                values[id(node)] = inputs[0] ** 2 if is_square else OPERATIONS[node.op].interval(*inputs, *index)
+                values[id(node)] = inputs[0] ** 2 if is_square else range_of(node.op, inputs, node.parameter)
     return None
 
 

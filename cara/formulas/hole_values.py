@@ -8,15 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from math import factorial, inf
 
 from cara.arithmetic import OPERATIONS, Box, Cell, Interval, Regularity, precision
-from cara.formulas.enclosure import Enclosure
+from cara.arithmetic.operations import range_of, regularity_of
 from cara.formulas.formula import Formula
 from cara.formulas.guesses import simple_numbers
-from cara.formulas.holes import _Arithmetic, _Expansion, _faces, _Nowhere, _plain, _simplest, _Term
-from cara.formulas.program import Program, _one_operation
+from cara.formulas.holes import Arithmetic, Expansion, Nowhere, Term, faces, plain, simplest
+from cara.formulas.program import Program, step_slopes
 from cara.formulas.steps import Step, pruned
 from cara.reals import Real
 from cara.reals.boxes import order
@@ -33,11 +34,11 @@ Centre = Fraction | Real
 class _Ray:
     """The subterms at the points centre + t·direction, for a box of directions along some axes."""
 
-    def __init__(self, arithmetic: _Arithmetic, centres: dict[int, Centre], directions: dict[int, Interval]) -> None:
+    def __init__(self, arithmetic: Arithmetic, centres: dict[int, Centre], directions: dict[int, Interval]) -> None:
         self.arithmetic = arithmetic
         self.centres = centres
         self.directions = directions
-        self.expansions: list[_Expansion] = []
+        self.expansions: list[Expansion] = []
 
     def has_value(self, step: Step) -> bool:
         """Whether a step is proven to be defined at all these points, if its arguments are."""
@@ -45,12 +46,7 @@ class _Ray:
         factor = self.arithmetic.whole(args[-1 if step.op == "div" else 0]).factor
         if (step.op in _AT_ZERO_ALONE and not factor.has_zero) or (step.op in _FROM_ZERO and factor.exceeds(0)):
             return True
-        return _regularity(step, list(map(self.arithmetic._range, args))) >= Regularity.CONTINUOUS
-
-
-def _regularity(step: Step, args: Cell) -> Regularity:
-    check = OPERATIONS[step.op].regularity
-    return check(*args, *(() if step.parameter is None else (step.parameter,))) if check else Regularity.SMOOTH
+        return regularity_of(step.op, list(map(self.arithmetic.enclose, args)), step.parameter) >= Regularity.CONTINUOUS
 
 
 class HoleValues:
@@ -72,10 +68,10 @@ class HoleValues:
         """Bounds of every step on the part of a cell in the box, if they are proven to be defined there, apart from
         one plane across each axis.
         """
-        found = self._enclose(cell, [_simplest(side) for side in cell], bits)
+        found = self._enclose(cell, [simplest(side) for side in cell], bits)
         guesses = [self._irrational_in(side, bits) for side in cell] if found is None else []
         if any(x is not None for x in guesses):
-            centres = [_simplest(side) if x is None else x for x, side in zip(guesses, cell, strict=True)]
+            centres = [simplest(side) if x is None else x for x, side in zip(guesses, cell, strict=True)]
             found = self._enclose(cell, centres, bits)
         return found
 
@@ -97,51 +93,45 @@ class HoleValues:
             if -inf < offset.log2_magnitude <= -2:
                 offsets[axis] = Interval(0 if lo else offset.lower, 0 if hi else offset.upper)
 
-        def slopes(step: Step, args: Cell) -> Enclosure:
-            return _one_operation(step.op, step.parameter).enclose(args, bits, jacobian=True)
-
         for axes in [*([axis] for axis in offsets), *[list(offsets)] * (1 < len(offsets) <= _MOST_RADIAL_AXES)]:
             if (size := max(offsets[axis].log2_magnitude for axis in axes)) > -inf:
                 with precision(bits):
-                    arithmetic = _Arithmetic(Interval(Fraction(2) ** int(size)), slopes)
-                *faces, _ = _faces([offsets[axis] for axis in axes])
-                yield [_Ray(arithmetic, {i: centres[i] for i in axes}, dict(zip(axes, f, strict=True))) for f in faces]
+                    arithmetic = Arithmetic(Interval(Fraction(2) ** int(size)), partial(step_slopes, bits))
+                *boxes, _ = faces([offsets[axis] for axis in axes])
+                yield [_Ray(arithmetic, {i: centres[i] for i in axes}, dict(zip(axes, f, strict=True))) for f in boxes]
 
     def _enclose(self, cell: Cell, centres: Sequence[Centre], bits: int) -> list[Interval] | None:
-        charts, constants, values = (
-            list(self._charts(cell, centres, bits)),
-            self._program.constants(bits),
-            list[Interval](),
-        )
+        charts = list(self._charts(cell, centres, bits))
+        constants, values = self._program.constants(bits), list[Interval]()
         for place, step in enumerate(self._program.steps):
             if place in constants or not step.args:
                 value = constants[place] if place in constants else cell[step.parameter]
             else:
                 args = [values[arg] for arg in step.args]
                 with precision(bits):
-                    if _regularity(step, args) < Regularity.CONTINUOUS and not any(
+                    if regularity_of(step.op, args, step.parameter) < Regularity.CONTINUOUS and not any(
                         all(ray.has_value(step) for ray in chart) for chart in charts
                     ):
                         return None
-                    value = OPERATIONS[step.op].interval(*args, *(() if step.parameter is None else (step.parameter,)))
+                    value = range_of(step.op, args, step.parameter)
             natural = value
             for chart in charts:
                 for ray in chart:
                     ray.expansions.append(self._expansion(ray, place, natural, cell, bits))
                 with precision(bits):
-                    first, *others = (ray.arithmetic._range(ray.expansions[-1]) for ray in chart)
+                    first, *others = (ray.arithmetic.enclose(ray.expansions[-1]) for ray in chart)
                 for other in others:
                     first = first.hull(other)
                 value = value.intersection(first) or value
             values.append(value)
         return values
 
-    def _expansion(self, ray: _Ray, place: int, value: Interval, cell: Cell, bits: int) -> _Expansion:
+    def _expansion(self, ray: _Ray, place: int, value: Interval, cell: Cell, bits: int) -> Expansion:
         step, axes = self._program.steps[place], self._axes[place]
         if step.op == "const" and isinstance(step.parameter, Fraction):
-            return _Expansion(step.parameter)
+            return Expansion(step.parameter)
         if axes.isdisjoint(ray.centres):
-            return _Expansion(_ZERO, _plain(value))
+            return Expansion(_ZERO, plain(value))
         if len(axes) == 1 and place in self._operands and value.has_zero:
             (axis,) = axes
             if found := self._by_taylor(place, axis, ray, cell, bits):
@@ -149,15 +139,15 @@ class HoleValues:
         if step.op == "var":
             centre, direction = ray.centres[step.parameter], ray.directions[step.parameter]
             if isinstance(centre, Fraction):
-                return _Expansion(centre, _Term(Fraction(1), _ZERO, direction))
-            return _Expansion(_ZERO, _plain(value))
+                return Expansion(centre, Term(Fraction(1), _ZERO, direction))
+            return Expansion(_ZERO, plain(value))
         try:
             with precision(bits):
                 return ray.arithmetic.operate(step, [ray.expansions[arg] for arg in step.args])
-        except _Nowhere:
-            return _Expansion(_ZERO, _plain(value))
+        except Nowhere:
+            return Expansion(_ZERO, plain(value))
 
-    def _by_taylor(self, place: int, axis: int, ray: _Ray, cell: Cell, bits: int) -> _Expansion | None:
+    def _by_taylor(self, place: int, axis: int, ray: _Ray, cell: Cell, bits: int) -> Expansion | None:
         """For a subterm that vanishes to the order n, (t·direction)ⁿ/n! times its derivative of that order."""
         centre = ray.centres[axis]
         if (key := (place, centre if isinstance(centre, Fraction) else str(id(centre)))) not in self._derivatives:
@@ -170,8 +160,8 @@ class HoleValues:
             way = [*cell[:axis], cell[axis].hull(near), *cell[axis + 1 :]]
             if (found := program.enclose(way, bits)).regularity is not Regularity.SMOOTH:
                 return None
-            return _Expansion(
-                _ZERO, _Term(Fraction(n), _ZERO, found.values[0] * ray.directions[axis] ** n / factorial(n))
+            return Expansion(
+                _ZERO, Term(Fraction(n), _ZERO, found.values[0] * ray.directions[axis] ** n / factorial(n))
             )
 
     def _first_derivative(self, place: int, axis: int, centre: Centre) -> tuple[int, Program] | None:

@@ -11,8 +11,9 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from cara.arithmetic import OPERATIONS, Cell, Interval, Regularity
+from cara.arithmetic import Cell, Interval, Regularity
 from cara.arithmetic.operand import folded
+from cara.arithmetic.operations import range_of, regularity_of
 from cara.arithmetic.ranges import NONNEGATIVE, exp, log, power
 from cara.formulas.enclosure import Enclosure
 from cara.formulas.steps import Step
@@ -24,31 +25,34 @@ Slopes = Callable[[Step, Cell], Enclosure]
 """Encloses the operation of a step, and its derivative by each argument."""
 
 
-class _Term(NamedTuple):
+class Term(NamedTuple):
     """t^alpha · L^beta · factor."""
 
     alpha: Fraction
     beta: Fraction
     factor: Interval
 
-    def times(self, other: _Term) -> _Term:
-        return _Term(self.alpha + other.alpha, self.beta + other.beta, self.factor * other.factor)
+    def times(self, other: Term) -> Term:
+        return Term(self.alpha + other.alpha, self.beta + other.beta, self.factor * other.factor)
 
 
-class _Expansion(NamedTuple):
+class Expansion(NamedTuple):
+    """base + term."""
+
     base: Fraction
-    term: _Term | None = None
+    term: Term | None = None
 
 
-class _Nowhere(Exception):
+class Nowhere(Exception):
     """A subterm is defined in none of these directions."""
 
 
-def _plain(value: Interval | Fraction) -> _Term:
-    return _Term(_ZERO, _ZERO, value if isinstance(value, Interval) else Interval(value))
+def plain(value: Interval | Fraction) -> Term:
+    """The term without t and L."""
+    return Term(_ZERO, _ZERO, value if isinstance(value, Interval) else Interval(value))
 
 
-class _Arithmetic:
+class Arithmetic:
     """On expansions for 0 < t ≤ δ, where δ ≤ 1/4."""
 
     def __init__(self, delta: Interval, slopes: Slopes) -> None:
@@ -65,42 +69,36 @@ class _Arithmetic:
             return NONNEGATIVE
         return exp(log(self._least_l) * beta - self._least_l * alpha).hull(Interval(0))
 
-    def _sum(self, *terms: _Term | None) -> _Term | None:
+    def _sum(self, *terms: Term | None) -> Term | None:
         present = [term for term in terms if term is not None and term.factor.log2_magnitude > -math.inf]
         if not present:
             return None
         alpha, beta, _ = min(present, key=lambda term: (term.alpha, -term.beta))
-        return _Term(alpha, beta, sum((self._scale(a - alpha, b - beta) * x for a, b, x in present), Interval(0)))
+        return Term(alpha, beta, sum((self._scale(a - alpha, b - beta) * x for a, b, x in present), Interval(0)))
 
-    def whole(self, expansion: _Expansion) -> _Term:
+    def whole(self, u: Expansion) -> Term:
         """As one term, whose factor has the sign of the value."""
-        return self._sum(expansion.term, _plain(expansion.base) if expansion.base else None) or _plain(_ZERO)
+        return self._sum(u.term, plain(u.base) if u.base else None) or plain(_ZERO)
 
-    def _range(self, expansion: _Expansion) -> Interval:
-        term = expansion.term
-        return (
-            Interval(expansion.base)
-            if term is None
-            else self._scale(term.alpha, term.beta) * term.factor + expansion.base
-        )
+    def enclose(self, u: Expansion) -> Interval:
+        """Its values for all these t."""
+        term = u.term
+        return Interval(u.base) if term is None else self._scale(term.alpha, term.beta) * term.factor + u.base
 
-    def _add(self, a: _Expansion, b: _Expansion) -> _Expansion:
-        return _Expansion(a.base + b.base, self._sum(a.term, b.term))
+    def _add(self, a: Expansion, b: Expansion) -> Expansion:
+        return Expansion(a.base + b.base, self._sum(a.term, b.term))
 
-    def _multiply(self, a: _Expansion, b: _Expansion) -> _Expansion:
-        mixed = (x.term.times(_plain(y.base)) for x, y in ((a, b), (b, a)) if x.term and y.base)
-        return _Expansion(a.base * b.base, self._sum(*mixed, a.term and b.term and a.term.times(b.term)))
+    def _multiply(self, a: Expansion, b: Expansion) -> Expansion:
+        mixed = (x.term.times(plain(y.base)) for x, y in ((a, b), (b, a)) if x.term and y.base)
+        return Expansion(a.base * b.base, self._sum(*mixed, a.term and b.term and a.term.times(b.term)))
 
-    def operate(self, step: Step, args: list[_Expansion]) -> _Expansion:
+    def operate(self, step: Step, args: list[Expansion]) -> Expansion:
         op, first, last = step.op, args[0], args[-1]
-        if (
-            max(abs(expansion.base.numerator) + expansion.base.denominator for expansion in args).bit_length()
-            > _EXACT_BITS
-        ):
-            args = [_Expansion(_ZERO, self.whole(expansion)) for expansion in args]
+        if max(abs(u.base.numerator) + u.base.denominator for u in args).bit_length() > _EXACT_BITS:
+            args = [Expansion(_ZERO, self.whole(u)) for u in args]
             first, last = args[0], args[-1]
         if op in ("neg", "sub"):
-            last = self._multiply(last, _Expansion(-_ONE))
+            last = self._multiply(last, Expansion(-_ONE))
         if op in ("add", "sub", "neg"):
             return last if op == "neg" else self._add(first, last)
         if op in ("mul", "div"):
@@ -108,49 +106,43 @@ class _Arithmetic:
         if op == "pow" and last.term and not self.whole(first).factor.has_zero:
             exponent = self._multiply(last, self.operate(Step("log", (0,), None), [first]))
             return self.operate(Step("exp", (0,), None), [exponent])
-        degree = {"powi": step.parameter, "sqrt": _ONE / 2, "abs": _ONE, "pow": None if last.term else last.base}.get(
-            op
-        )
+        degrees = {"powi": step.parameter, "sqrt": _ONE / 2, "abs": _ONE, "pow": None if last.term else last.base}
+        degree = degrees.get(op)
         if (first.base or degree is None) and (smooth := self._by_mean_value(step, args)):
             return smooth
         alpha, beta, factor = self.whole(first)
         if degree is not None:  # g(s·x) = s^degree·g(x) for s > 0
-            value = _value(step, [factor, *map(self._range, args[1:])])
-            return _Expansion(_ZERO, self._sum(_Term(alpha * degree, beta * degree, value)))
+            value = _value(step, [factor, *map(self.enclose, args[1:])])
+            return Expansion(_ZERO, self._sum(Term(alpha * degree, beta * degree, value)))
         if op == "log" and alpha and not beta:
-            return _Expansion(_ZERO, self._sum(_Term(_ZERO, _ONE, Interval(-alpha)), _plain(_value(step, [factor]))))
-        return _Expansion(_ZERO, _plain(_value(step, [self._range(expansion) for expansion in args])))
+            return Expansion(_ZERO, self._sum(Term(_ZERO, _ONE, Interval(-alpha)), plain(_value(step, [factor]))))
+        return Expansion(_ZERO, plain(_value(step, [self.enclose(u) for u in args])))
 
-    def _by_mean_value(self, step: Step, args: list[_Expansion]) -> _Expansion | None:
+    def _by_mean_value(self, step: Step, args: list[Expansion]) -> Expansion | None:
         """g(a + u) = g(a) + g′·u, if u is small, g is C¹ between a and a + u, and g(a) is known exactly."""
-        if any(expansion.term and expansion.term.alpha <= 0 for expansion in args):
+        if any(u.term and u.term.alpha <= 0 for u in args):
             return None
-        bases = [Interval(expansion.base) for expansion in args]
-        found = self._slopes(
-            step, [self._range(expansion).hull(base) for expansion, base in zip(args, bases, strict=True)]
-        )
+        bases = [Interval(u.base) for u in args]
+        found = self._slopes(step, [self.enclose(u).hull(base) for u, base in zip(args, bases, strict=True)])
         if found.regularity is not Regularity.SMOOTH:
             return None
-        base = folded(step.op, [expansion.base for expansion in args], step.parameter, _EXACT_BITS)
+        base = folded(step.op, [u.base for u in args], step.parameter, _EXACT_BITS)
         if base is None:
             value = _value(step, bases)
             if value.lo != value.hi or _EXACT_BITS < abs(value.log2_magnitude) < math.inf:
                 return None
             base = value.lower
         slopes = zip(args, found.jacobian[0], strict=True)
-        return _Expansion(
-            base, self._sum(*(expansion.term and expansion.term.times(_plain(slope)) for expansion, slope in slopes))
-        )
+        return Expansion(base, self._sum(*(u.term and u.term.times(plain(slope)) for u, slope in slopes)))
 
 
 def _value(step: Step, inputs: Cell) -> Interval:
-    operation, index = OPERATIONS[step.op], () if step.parameter is None else (step.parameter,)
-    if operation.regularity and operation.regularity(*inputs, *index) is Regularity.UNDEFINED:
-        raise _Nowhere
-    return operation.interval(*inputs, *index)
+    if regularity_of(step.op, inputs, step.parameter) is Regularity.UNDEFINED:
+        raise Nowhere
+    return range_of(step.op, inputs, step.parameter)
 
 
-def _simplest(side: Interval) -> Fraction:
+def simplest(side: Interval) -> Fraction:
     """A rational of small denominator in a bounded interval: the likeliest place for a hole."""
     if side.has_zero:
         return _ZERO
@@ -160,7 +152,7 @@ def _simplest(side: Interval) -> Fraction:
     return candidate
 
 
-def _faces(offsets: Cell) -> Iterator[Cell]:
+def faces(offsets: Cell) -> Iterator[Cell]:
     """Boxes of directions, on the surface of the unit cube, that reach all the offsets; and the direction 0."""
     reach = [Interval(-(side.lo < 0), int(side.hi > 0)) for side in offsets]
     for axis, side in enumerate(reach):
@@ -172,32 +164,30 @@ def has_no_zero(
     steps: Sequence[Step], outputs: Sequence[int], constants: dict[int, Interval], cell: Cell, slopes: Slopes
 ) -> bool:
     """Whether the outputs are proven never to vanish together on a small cell, at the working precision."""
-    centre = [_simplest(side) for side in cell]
+    centre = [simplest(side) for side in cell]
     offsets = [side - c for side, c in zip(cell, centre, strict=True)]
     size = max(-_EXACT_BITS, *(side.log2_magnitude for side in offsets))
     if size > -2:
         return False
-    arithmetic = _Arithmetic(Interval(Fraction(2) ** int(size)), slopes)
+    arithmetic = Arithmetic(Interval(Fraction(2) ** int(size)), slopes)
 
     def is_clear(directions: Cell) -> bool:
-        expansions: list[_Expansion] = []
+        expansions: list[Expansion] = []
         for place, step in enumerate(steps):
             if step.args:
                 try:
                     expansions.append(arithmetic.operate(step, [expansions[arg] for arg in step.args]))
-                except _Nowhere:
+                except Nowhere:
                     return True
             elif step.op == "var":
                 d = directions[step.parameter]
-                expansions.append(
-                    _Expansion(centre[step.parameter], None if d == Interval(0) else _Term(_ONE, _ZERO, d))
-                )
+                expansions.append(Expansion(centre[step.parameter], None if d == Interval(0) else Term(_ONE, _ZERO, d)))
             else:
                 exact = isinstance(step.parameter, Fraction)
-                expansions.append(_Expansion(step.parameter) if exact else _Expansion(_ZERO, _plain(constants[place])))
+                expansions.append(Expansion(step.parameter) if exact else Expansion(_ZERO, plain(constants[place])))
         return any(not arithmetic.whole(expansions[output]).factor.has_zero for output in outputs)
 
-    open_boxes = list(_faces(offsets))
+    open_boxes = list(faces(offsets))
     for _ in range(_MOST_DIRECTIONS):
         if not open_boxes:
             break

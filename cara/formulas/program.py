@@ -156,12 +156,8 @@ class Program:
         This sees through 0/0 and 0·∞, as in sin(x)/x and x·log x at 0, at many times the cost of `enclose`.
         """
         constants = self.constants(bits)
-
-        def slopes(step: Step, args: Cell) -> Enclosure:
-            return _one_operation(step.op, step.parameter).enclose(args, bits, jacobian=True)
-
         with precision(bits):
-            return has_no_zero(self.steps, self.outputs, constants, cell, slopes)
+            return has_no_zero(self.steps, self.outputs, constants, cell, partial(step_slopes, bits))
 
     @cached_property
     def _numerators(self) -> list[Numerator]:
@@ -188,6 +184,11 @@ class Program:
 
     def __reduce__(self) -> tuple[object, ...]:
         return Program, (self.dimension, self.steps, self.outputs)
+
+
+def step_slopes(bits: int, step: Step, args: Cell) -> Enclosure:
+    """The operation of a step on these arguments, with its derivative by each."""
+    return _one_operation(step.op, step.parameter).enclose(args, bits, jacobian=True)
 
 
 @lru_cache(256)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cara.arithmetic import OPERATIONS, WHOLE_LINE, Interval, Regularity, precision
 from cara.arithmetic.exact import Exact, compare_exactly
 from cara.arithmetic.exact.numbers import Atom
-from cara.arithmetic.operations import pi_ball
+from cara.arithmetic.operations import pi_ball, range_of, regularity_of
 from cara.effort import question
 from cara.errors import DomainError
 from cara.reals.exact import exact_value
@@ -72,10 +72,9 @@ def closed_edges(node: Node, others: list[Interval]) -> list[_Edge]:
     if node._operation == "lambertw":
         enclosure = -OPERATIONS["exp"].interval(Interval(-1))
         return [_Edge("-1/e", enclosure, -Exact.power_of(Atom("exp", (Exact.of(1),)), -1), -1)]
-    regularity, index = OPERATIONS[node._operation].regularity, () if node._parameter is None else (node._parameter,)
 
     def at(x: Fraction | int) -> Regularity:
-        return regularity(Interval(x), *others, *index) if regularity else Regularity.SMOOTH
+        return regularity_of(node._operation, [Interval(x), *others], node._parameter)
 
     inside = [n for n in (-1, 0, 1) if at(n) >= Regularity.CONTINUOUS]
     ends = [(n, way) for n in inside for way in (-1, 1) if at(n + Fraction(way, 2)) is Regularity.UNDEFINED]
@@ -112,8 +111,7 @@ def _range(node: Node, inputs: list[Interval], same_arguments: bool) -> Interval
         return Interval.from_ball(pi_ball()) if name == "pi" else WHOLE_LINE
     if same_arguments and name in ("sub", "mul", "div"):
         return inputs[0] ** 2 if name == "mul" else Interval(int(name == "div"))
-    operation, index = OPERATIONS[name], () if node._parameter is None else (node._parameter,)
-    regularity = operation.regularity(*inputs, *index) if operation.regularity else Regularity.SMOOTH
+    regularity = regularity_of(name, inputs, node._parameter)
     if regularity >= Regularity.CONTINUOUS:
         node._in_domain = True
-    return WHOLE_LINE if regularity is Regularity.UNDEFINED else operation.interval(*inputs, *index)
+    return WHOLE_LINE if regularity is Regularity.UNDEFINED else range_of(name, inputs, node._parameter)

@@ -11,7 +11,7 @@ from attrs import frozen
 from cara.arithmetic import OPERATIONS, Interval, Regularity, precision
 from cara.arithmetic.balls import Arb, ball, log2_bound
 from cara.arithmetic.foresight import SHORT, foresee, foresee_products
-from cara.arithmetic.operations import pi_ball
+from cara.arithmetic.operations import pi_ball, range_of, regularity_of
 from cara.effort import Budget, question
 from cara.errors import DomainError, InvalidName, Undecided
 from cara.names.nesting import is_deep, on_new_stack
@@ -113,13 +113,12 @@ class _Evaluation:
 
     def _guarded(self, node: Node, inputs: list[Arb], bits: int) -> Arb | None:
         """An operation that may leave its domain; None if this precision cannot tell."""
-        name = node._operation
-        operation, extra = OPERATIONS[name], () if node._parameter is None else (node._parameter,)
-        value = operation.ball(*inputs, *extra)
+        name, index = node._operation, node._parameter
+        value = _BALL[name](*inputs, *(() if index is None else (index,)))
         if value.is_finite():
             return value
         intervals = [Interval.from_ball(x) for x in inputs]
-        regularity = operation.regularity(*intervals, *extra) if operation.regularity else Regularity.SMOOTH
+        regularity = regularity_of(name, intervals, index)
         if regularity is Regularity.UNDEFINED:
             if name in ("div", "powi"):
                 raise DomainError("division by zero")
@@ -129,7 +128,7 @@ class _Evaluation:
             if not self._edges.admits(node, intervals, bits):
                 return None
         # On the edge of a closed domain, as in sqrt(pi − pi), the range over the defined points converges.
-        interval = operation.interval(*intervals, *extra)
+        interval = range_of(name, intervals, index)
         return interval.to_ball() if interval.is_bounded else None
 
 

@@ -17,7 +17,7 @@ from cara.arithmetic.exact.algebraic import cos_pi, radical
 from cara.arithmetic.exact.numbers import Atom, Exact
 from cara.arithmetic.exact.work import TooLarge
 from cara.arithmetic.interval import Interval
-from cara.arithmetic.operations import OPERATIONS
+from cara.arithmetic.operations import OPERATIONS, regularity_of
 from cara.arithmetic.ranges import Regularity
 from cara.arithmetic.rationals import height
 
@@ -49,11 +49,11 @@ def compare_exactly(first: Exact | None, second: Exact | None) -> int | None:
 
 
 def _is_defined(name: str, args: Sequence[Exact], index: int | None, bits: int) -> bool:
-    if (regularity := OPERATIONS[name].regularity) is None:
+    if OPERATIONS[name].regularity is None:
         return True
     balls = [arg.ball(bits) for arg in args]
     with precision(bits):
-        return regularity(*map(Interval.from_ball, balls), *[index] * (index is not None)) >= Regularity.CONTINUOUS
+        return regularity_of(name, list(map(Interval.from_ball, balls)), index) >= Regularity.CONTINUOUS
 
 
 def _without_rule(name: str, args: tuple[Exact, ...], index: int | None) -> Exact | None:
