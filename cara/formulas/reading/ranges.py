@@ -1,8 +1,9 @@
 """From the ends or the corners of a side to its `Range`."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import NoReturn, TypeAlias
 
+from cara.arithmetic.complex_parts import Parts, complex_parts
 from cara.errors import InvalidInput, WrongType
 from cara.formulas.formula import Formula, subformulas
 from cara.formulas.reading.assembler import Assembler
@@ -10,12 +11,12 @@ from cara.formulas.reading.excerpts import shown
 from cara.formulas.reading.items import is_complex, item_of
 from cara.formulas.reading.questions import Range
 from cara.formulas.reading.sides import Side, defined_ends, infinite_sign, value_of
-from cara.reals import Real, RealBox
-from cara.reals.boxes import end_text, order
+from cara.reals import Real, RealBox, end_text
+from cara.reals.boxes import order
 
 _End: TypeAlias = Formula | int
 """A constant, or the sign of an infinite end."""
-_Parts: TypeAlias = tuple[Formula, Formula]
+_ARITHMETIC = ("add", "sub", "neg", "mul", "div")
 
 
 def real_range(side: Side, constants: Mapping[str, Formula], assembler: Assembler) -> Range:
@@ -79,33 +80,19 @@ def _corner(side: Side, place: int, constants: Mapping[str, Formula], assembler:
     return real, imaginary
 
 
-def _parts(constant: Formula) -> _Parts:
-    """The real and the imaginary part of a formula whose only variable is the imaginary unit."""
+def _parts(constant: Formula) -> Parts:
+    """Those of a formula whose only variable is the imaginary unit. The real part of pi*i is the rational number 0."""
     zero = Formula.of(0)
-    found: dict[int, _Parts] = {}
+    found: dict[int, Parts] = {}
     for node in subformulas([constant]):
         if node.op == "var":
-            found[id(node)] = zero, Formula.of(1)
+            found[id(node)] = Parts(zero, Formula.of(1))
         elif any(id(arg) in found for arg in node.args):
-            (a, b), (c, d) = (found.get(id(arg), (arg, zero)) for arg in (node.args[0], node.args[-1]))
-            if node.op == "neg":
-                found[id(node)] = -a, -b
-            elif node.op in ("add", "sub"):
-                c, d = (c, d) if node.op == "add" else (-c, -d)
-                found[id(node)] = _sum(a, c), _sum(b, d)
-            elif node.op == "mul":
-                found[id(node)] = _sum(_product(a, c), -_product(b, d)), _sum(_product(a, d), _product(b, c))
-            elif node.op == "div" and d.exact == 0:
-                found[id(node)] = a if a.exact == 0 and b.exact != 0 else a / c, b / c
-            else:
-                raise InvalidInput("write it as a + b*i, with real a and b")
-    return found.get(id(constant), (constant, zero))
+            args = [found.get(id(arg), Parts(arg, zero)) for arg in node.args]
+            parts = complex_parts(node.op, args, None, _refuse) if node.op in _ARITHMETIC else None
+            found[id(node)] = parts or _refuse()
+    return found.get(id(constant), Parts(constant, zero))
 
 
-# Formulas do not simplify 0*pi. These do, so that the real part of pi*i is the rational number 0.
-def _sum(x: Formula, y: Formula) -> Formula:
-    return y if x.exact == 0 else x if y.exact == 0 else x + y
-
-
-def _product(x: Formula, y: Formula) -> Formula:
-    return x if x.exact == 0 or y.exact == 1 else y if y.exact == 0 or x.exact == 1 else x * y
+def _refuse(*_: object) -> NoReturn:
+    raise InvalidInput("write it as a + b*i, with real a and b")
