@@ -28,13 +28,13 @@ _MOST_RADIAL_AXES = 4
 _ZERO = Fraction(0)
 _AT_ZERO_ALONE = ("div", "powi", "sign")
 _FROM_ZERO = ("log", "sqrt", "pow")
-Centre = Fraction | Real
+_Centre = Fraction | Real
 
 
 class _Ray:
     """The subterms at the points centre + t·direction, for a box of directions along some axes."""
 
-    def __init__(self, arithmetic: Arithmetic, centres: dict[int, Centre], directions: dict[int, Interval]) -> None:
+    def __init__(self, arithmetic: Arithmetic, centres: dict[int, _Centre], directions: dict[int, Interval]) -> None:
         self.arithmetic = arithmetic
         self.centres = centres
         self.directions = directions
@@ -82,7 +82,7 @@ class HoleValues:
             self._irrationals += [] if found is None else [found]
         return found
 
-    def _charts(self, cell: Cell, centres: Sequence[Centre], bits: int) -> Iterator[list[_Ray]]:
+    def _charts(self, cell: Cell, centres: Sequence[_Centre], bits: int) -> Iterator[list[_Ray]]:
         """Lists of rays, each of which covers the cell apart from where its axes are at their centres."""
         offsets = {}
         for axis, (side, centre) in enumerate(zip(cell, centres, strict=True)):
@@ -100,7 +100,7 @@ class HoleValues:
                 *boxes, _ = faces([offsets[axis] for axis in axes])
                 yield [_Ray(arithmetic, {i: centres[i] for i in axes}, dict(zip(axes, f, strict=True))) for f in boxes]
 
-    def _enclose(self, cell: Cell, centres: Sequence[Centre], bits: int) -> list[Interval] | None:
+    def _enclose(self, cell: Cell, centres: Sequence[_Centre], bits: int) -> list[Interval] | None:
         charts = list(self._charts(cell, centres, bits))
         constants, values = self._program.constants(bits), list[Interval]()
         for place, step in enumerate(self._program.steps):
@@ -164,7 +164,7 @@ class HoleValues:
                 _ZERO, Term(Fraction(n), _ZERO, found.values[0] * ray.directions[axis] ** n / factorial(n))
             )
 
-    def _first_derivative(self, place: int, axis: int, centre: Centre) -> tuple[int, Program] | None:
+    def _first_derivative(self, place: int, axis: int, centre: _Centre) -> tuple[int, Program] | None:
         """The first that is not proven to be 0 at the centre, if the subterm is; with the steps of all before it."""
         dimension = self._program.dimension
         program = Program(dimension, *pruned(self._program.steps, [place]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from fractions import Fraction
 from functools import reduce
@@ -21,7 +22,9 @@ _CONSTANTS = {"Pi": (pi, 0), "Exp1": (Real.combine("exp", (1,)), 0), "ImaginaryU
 
 
 def is_sympy(value: object) -> bool:
-    return any(kind.__name__ == "Basic" and kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
+    """Whether this is an object of SymPy's."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic)
 
 
 def from_sympy(expression: Any, number: Callable[[Any, Any], T]) -> T:

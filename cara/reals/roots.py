@@ -22,7 +22,7 @@ from cara.reals.elementary import sqrt
 from cara.reals.exact import exact_value
 from cara.reals.real import Real
 
-GLANCE = 16
+_GLANCE = 16
 """The bits that are first asked of a name, whose terms may be costly."""
 
 
@@ -42,7 +42,7 @@ def _middle(parts: Rectangle) -> tuple[Fraction, ...]:
 
 
 def placed(z: Complex) -> Root:
-    return Root(z, _middle(rectangle(z, 128 if is_closed_form(z) else GLANCE)))
+    return Root(z, _middle(rectangle(z, 128 if is_closed_form(z) else _GLANCE)))
 
 
 def is_closed_form(z: Complex) -> bool:
@@ -53,7 +53,7 @@ def rational_value(z: Complex) -> Fraction | None:
     """The number, if its form or a first enclosure proves it to be rational."""
     if z.exact is not None:
         return z.exact
-    real, imag = rectangle(z, GLANCE)
+    real, imag = rectangle(z, _GLANCE)
     if imag != Interval(0):
         return None
     if real.lo == real.hi:
@@ -104,11 +104,11 @@ def _exact_part(point: Point, part: Part, imaginary: bool) -> Real:
 def enclosed_roots(polynomial: Callable[[int], Any], degree: int) -> list[Root]:
     """The roots of the monic polynomial that `polynomial(bits)` encloses ever more tightly.
 
-    Stage j takes GLANCE·2**j bits. Each is computed once, so a root keeps its number when a cluster falls apart.
+    Stage j takes _GLANCE·2**j bits. Each is computed once, so a root keeps its number when a cluster falls apart.
     """
 
     def refine(stage: int, known: RootBoxes) -> RootBoxes:
-        return known.refined(polynomial(GLANCE << stage), GLANCE << stage)
+        return known.refined(polynomial(_GLANCE << stage), _GLANCE << stage)
 
     stages = Name.recurrence(refine, RootBoxes.unknown(degree))
 
@@ -118,11 +118,11 @@ def enclosed_roots(polynomial: Callable[[int], Any], degree: int) -> list[Root]:
                 if (found := stages[stage].rectangle(place)[part]).log2_width <= -accuracy:
                     return found
                 # A root of multiplicity m needs m times as many bits.
-                if GLANCE << stage > degree * accuracy + budget.bits:
+                if _GLANCE << stage > degree * accuracy + budget.bits:
                     break
                 budget.check("finding the roots of a polynomial")
         raise Undecided(
-            f"at {GLANCE << stage:,} bits, a root of a polynomial is still not known to {accuracy:,} bits",
+            f"at {_GLANCE << stage:,} bits, a root of a polynomial is still not known to {accuracy:,} bits",
             "If it is huge, allow more with cara.effort(bits=...).",
         )
 
@@ -179,7 +179,7 @@ def any_sqrt(z: Complex) -> Complex:
     def choose(stage: int, chosen: Complex | None) -> Complex | None:
         if chosen is not None:
             return chosen
-        x, y = rectangle(z, GLANCE << stage)
+        x, y = rectangle(z, _GLANCE << stage)
         # Each formula takes the principal root of a number that is proven to be off the cut.
         if x.precedes(0):
             return sqrt(-z) * Complex(0, -1 if y.precedes(0) else 1)  # type: ignore[no-any-return]
@@ -189,7 +189,7 @@ def any_sqrt(z: Complex) -> Complex:
 
     def enclose(part: int, accuracy: int) -> Interval:
         # Without a choice, both parts are below 4**-(accuracy + 2), and both roots below 2**-(accuracy + 1).
-        last = max(0, ceil_log2(Fraction(2 * max(accuracy, 0) + 4, GLANCE)))
+        last = max(0, ceil_log2(Fraction(2 * max(accuracy, 0) + 4, _GLANCE)))
         root = next((root for stage in range(last + 1) if (root := choices[stage]) is not None), None)
         return Interval.error(accuracy + 1) if root is None else (root.real, root.imag)[part].enclosure(accuracy)
 

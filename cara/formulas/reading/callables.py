@@ -22,7 +22,6 @@ from cara.formulas.program import Program
 from cara.formulas.reading.assembler import Assembler
 from cara.formulas.reading.obstacles import caught_by_user, obstacle, wants_vector
 from cara.formulas.reading.signatures import GIVE_A_BOX, Call, calls, further_arguments, is_time, named_calls
-from cara.formulas.reading.signatures import default_variables as default_variables
 from cara.formulas.refusals import NoValue, watched_refusals
 
 Traced: TypeAlias = tuple[tuple[Formula, ...], tuple[str, ...]]

@@ -10,14 +10,15 @@ from typing import Any, TypeAlias
 from attrs import field, frozen
 
 from cara.errors import InvalidInput, WrongType
+from cara.formulas.complex_parts import IMAGINARY_UNIT
 from cara.formulas.formula import Formula
 from cara.formulas.reading.assembler import Assembler
 from cara.formulas.reading.excerpts import shown
 from cara.formulas.reading.parsing import Text
-from cara.formulas.reading.questions import IMAGINARY_UNIT
-from cara.formulas.reading.symbolic import Expression, is_sympy, without_unit
+from cara.formulas.reading.symbolic import Expression, symbol_name, without_unit
 from cara.formulas.reading.tokens import normal_name
 from cara.reals import Real
+from cara.reals.complex_symbolic import is_sympy
 
 UNIT_NAMES = ("i", "j", "I")
 """How text writes the imaginary unit."""
@@ -151,7 +152,7 @@ def named(values: Mapping[Any, Any], where: str) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in values.items():
         if is_sympy(key):
-            name: str | None = normal_name(str(key)) or str(key)
+            name: str | None = symbol_name(key)
         elif (name := normal_name(key.strip()) if isinstance(key, str) else None) is None:
             raise InvalidInput(f"{shown(str(key))!r} in {where} is not a name such as x, k_1 or θ")
         if name is None or name in found:

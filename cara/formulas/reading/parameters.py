@@ -5,11 +5,11 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from cara.errors import InvalidInput, WrongType
+from cara.formulas.complex_parts import IMAGINARY_UNIT
 from cara.formulas.formula import Formula
 from cara.formulas.reading.assembler import Assembler
 from cara.formulas.reading.excerpts import shown
 from cara.formulas.reading.items import UNIT_NAMES, Item, holds_unit, item_of, named
-from cara.formulas.reading.questions import IMAGINARY_UNIT
 from cara.formulas.vocabulary import CONSTANTS, UNRESERVED, VOCABULARY
 
 _UNKNOWN = "Give {0} a value as a parameter; or, if it is a variable, a range in the box."

@@ -21,8 +21,7 @@ from cara.formulas.reading.parameters import Parameters
 from cara.formulas.reading.questions import Question, Range, Relation
 from cara.formulas.reading.ranges import complex_range, real_range
 from cara.formulas.reading.sides import Side, by_variable, infinite_sign, listed_sides, read_side
-from cara.formulas.reading.symbolic import is_sympy, is_variable
-from cara.formulas.reading.tokens import normal_name
+from cara.formulas.reading.symbolic import is_variable, symbol_name
 from cara.formulas.reading.unknowns import (
     UNKNOWN_VARIABLE,
     check_variables,
@@ -31,6 +30,7 @@ from cara.formulas.reading.unknowns import (
     no_variables,
 )
 from cara.formulas.vocabulary import CONSTANTS
+from cara.reals.complex_symbolic import is_sympy
 
 _CONNECTIVES = ("and", "or", "not", "if", "for", "in", "with", "where")
 _ASSUMPTIONS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
@@ -219,7 +219,7 @@ def _assumed(
     """What SymPy's symbols were declared to be. SymPy has simplified with it, so it is part of the question."""
     nodes = (node for item in items if is_sympy(item.value) for node in sympy_nodes(item.value))
     for symbol in dict.fromkeys(node for node in nodes if is_variable(node)):
-        if (name := normal_name(str(symbol)) or str(symbol)) not in variables:
+        if (name := symbol_name(symbol)) not in variables:
             continue
         if symbol.is_rational or symbol.is_irrational or symbol.is_imaginary:
             raise InvalidInput(f"the assumptions of SymPy's symbol {shown(name)} are no range. Declare it without them")

@@ -6,7 +6,6 @@ from typing import Literal, TypeAlias
 
 from attrs import frozen
 
-from cara.formulas.complex_parts import IMAGINARY_UNIT as IMAGINARY_UNIT
 from cara.formulas.formula import Formula
 from cara.reals import Real
 

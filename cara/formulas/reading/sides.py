@@ -17,8 +17,8 @@ from cara.formulas.program import Program
 from cara.formulas.reading.excerpts import shown
 from cara.formulas.reading.items import Item, item_of
 from cara.formulas.reading.parameters import Parameters
-from cara.formulas.reading.symbolic import is_sympy
 from cara.reals import Real, RealBox
+from cara.reals.complex_symbolic import is_sympy
 
 _INFINITY = re.compile(r"\s*([-+−–]?)\s*(?:(?:np|numpy|math|sympy|sp)\.)?(inf|infinity|oo|∞)\s*", re.IGNORECASE)
 _WHOLE_LINE = (-math.inf, math.inf)

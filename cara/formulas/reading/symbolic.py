@@ -42,18 +42,13 @@ _OF_PIECEWISE: dict[str, Callable[..., Any]] = {
 }
 
 
-def is_sympy(value: object) -> bool:
-    """Whether this is an object of SymPy's."""
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, sympy.Basic)
-
-
 def is_variable(node: Any) -> bool:
     """Whether a node of SymPy's is a symbol, or an entry of an `IndexedBase`."""
     return bool(node.is_Symbol or getattr(node, "is_Indexed", False))
 
 
-def _name(symbol: Any) -> str:
+def symbol_name(symbol: Any) -> str:
+    """Its name as a variable or a parameter."""
     return normal_name(str(symbol)) or str(symbol)
 
 
@@ -78,7 +73,7 @@ class Expression:
 
     def names(self) -> dict[str, int]:
         """The names of its symbols."""
-        return {_name(node): 0 for node in self._nodes if is_variable(node)}
+        return {symbol_name(node): 0 for node in self._nodes if is_variable(node)}
 
     def mentions(self) -> set[str]:
         """The same, as a set."""
@@ -97,7 +92,7 @@ class Expression:
         for node in self._nodes:
             if not is_variable(node):
                 value = _converted(node, [values[id(arg)] for arg in node.args], assembler, node is self._root)
-            elif (name := _name(node)) in scope:
+            elif (name := symbol_name(node)) in scope:
                 assembler.note_symbol(name, (str(node), getattr(node, "dummy_index", None)))
                 value = scope[name]
             else:
