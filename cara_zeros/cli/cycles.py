@@ -48,7 +48,11 @@ def cycle_table(report: CycleReport, width: int) -> str:
     blocks = [wrapped(claim(found, where, report.status, report.proven_count), width)]
     if cycles:
         points = [list(cycle.point or "??") for cycle in cycles]
-        facts = [{"kind": c.stability, "period": c.period or "?", "multiplier": c.multiplier or "?"} for c in cycles]
-        blocks.append(list(listing(names, points, [[]] * len(cycles), facts, width)))
+        facts = {
+            "kind": [cycle.stability for cycle in cycles],
+            "period": [cycle.period or "?" for cycle in cycles],
+            "multiplier": [cycle.multiplier or "?" for cycle in cycles],
+        }
+        blocks.append(list(listing(names, points, facts, width)))
     blocks += region_blocks(report.unresolved, lambda region: ranges(names, region.box), width)
     return joined(blocks, report.notes, width)

@@ -2,23 +2,28 @@
 
 import math
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from cara.arithmetic import scaled_text
 from cara.formulas import Question
 from cara.names import Table
 from cara.wording import counted
-from cara_zeros.cli.wording import box_options, named_sides, ranges, sides
-from cara_zeros.formats.decimals import DEFAULT_DIGITS, TINY, leading_zeros, usual_digits
+from cara_zeros.cli.wording import box_options, named_sides, ranges
+from cara_zeros.formats.columns import Columns
+from cara_zeros.formats.decimals import DEFAULT_DIGITS, TINY, usual_digits
 from cara_zeros.formats.report import Report, ReportedRegion, ReportedZero
 from cara_zeros.formats.solution_report import SolutionReport
 from cara_zeros.solving import Remainder
 from cara_zeros.solving.solutions import ranges_text
-from cara_zeros.zero_set.numerals import scientific
+from cara_zeros.zero_set.numerals import number_texts, scientific
 
 R = TypeVar("R", ReportedRegion, Remainder)
+Facts = Mapping[str, Sequence[str]]
+"""Further columns of a table, by their titles."""
+_TIMES = " × "
 _MOST_IN_A_ROW = 4
 _SIGNIFICANT = 10
 _IN_PROSE = {"kind": "", "unstable": "unstable dimension ", "index": "index ", "multiplicity": "multiplicity "}
@@ -98,48 +103,56 @@ def claim(found: str, where: str, status: str, proven_count: int | None) -> str:
     return f"Undecided: {found} proven {where}; there may be more."
 
 
-def _stability(zero: ReportedZero) -> dict[str, str]:
-    if zero.kind is None:
+def _stability(zeros: Columns[Any]) -> dict[str, Sequence[str]]:
+    if zeros.column("kind")[0] is None:
         return {}
-    unstable = "?" if zero.unstable_dimension is None else str(zero.unstable_dimension)
-    return {"kind": zero.kind, "unstable": unstable, "index": f"{zero.index:+d}" if zero.index else "?"}
+    unstable = ["?" if count is None else str(count) for count in zeros.column("unstable_dimension")]
+    signs = {1: "+1", -1: "-1"}
+    return {
+        "kind": zeros.column("kind"),
+        "unstable": unstable,
+        "index": [signs.get(x, "?") for x in zeros.column("index")],
+    }
 
 
-def _point(zero: ReportedZero, places: int | None) -> list[str]:
-    """Each is within a unit in its last place: a second rounding adds half a unit to at most a tenth."""
-    if places is None:
-        return zero.decimals
-    texts = []
-    for x in zero.point:
-        zeros = leading_zeros(x)
-        wanted = max(places, zeros + DEFAULT_DIGITS) if zeros >= TINY else places if x else DEFAULT_DIGITS
-        digits = max(0, min(zero.digits, wanted))
-        text = scaled_text(round(x * 10**digits), digits)
-        texts.append(scientific(text) if zeros >= TINY else text)
-    return texts
+def _readable(most: int, units: int, places: int) -> str:
+    """It is within a unit in its last place: a second rounding adds half a unit to at most a tenth."""
+    zeros = math.floor(places - math.log10(abs(units))) if units else 0
+    wanted = max(most, zeros + DEFAULT_DIGITS) if zeros >= TINY else most if units else DEFAULT_DIGITS
+    if wanted < places:
+        units, places = round(units, wanted - places) // 10 ** (places - wanted), wanted
+    return scientific(scaled_text(units, places)) if zeros >= TINY else scaled_text(units, places)
 
 
-def _zeros(variables: Sequence[str], zeros: Sequence[ReportedZero], width: int, places: int | None) -> Iterator[str]:
-    points, cubes = [_point(zero, places) for zero in zeros], [sides(zero.cube) if zero.cube else [] for zero in zeros]
-    return listing(variables, points, cubes, [_stability(zero) for zero in zeros], width)
+def _points(zeros: Columns[Any], places: int | None) -> list[tuple[str, ...]]:
+    return list(zeros.point_texts(scaled_text if places is None else partial(_readable, places)))
 
 
-def _solutions(report: SolutionReport, width: int, places: int | None) -> Iterator[str]:
-    points = [list(map(_number, report.by_variable(_point(zero, places)))) for zero in report.zeros]
-    plain = all(zero.multiplicity == 1 for zero in report.zeros)
-    facts = [{} if plain else {"multiplicity": str(zero.multiplicity or "?")} for zero in report.zeros]
-    facts = [_stability(zero) | fact for zero, fact in zip(report.zeros, facts, strict=True)]
+def _zeros(variables: Sequence[str], zeros: Sequence[ReportedZero], width: int, places: int | None) -> Iterable[str]:
+    columns = Columns.of(zeros)
+    cubes = columns.cube_texts(number_texts, _TIMES.join(["[{}, {}]"] * len(variables)), "")
+    return listing(variables, _points(columns, places), _stability(columns), width, cubes if cubes[0] else ())
+
+
+def _solutions(report: SolutionReport, width: int, places: int | None) -> Iterable[str]:
+    columns = Columns.of(report.zeros)
+    facts, orders = _stability(columns), columns.column("multiplicity")
+    if set(orders) != {1}:
+        facts["multiplicity"] = [str(order or "?") for order in orders]
     if report.command != "solve" and places is not None and len(report.variables) > _MOST_IN_A_ROW:
         return _columns(report, facts, width)
-    return listing(report.variables, points, [[]] * len(points), facts, width)
+    points = _points(columns, places)
+    if report.complex_variables:
+        points = [tuple(map(_number, report.by_variable(point))) for point in points]
+    return listing(report.variables, points, facts, width)
 
 
-def _columns(report: SolutionReport, facts: list[dict[str, str]], width: int) -> Iterator[str]:
+def _columns(report: SolutionReport, facts: Facts, width: int) -> Iterator[str]:
     """A column for each point, with as many side by side as fit."""
-    titles = ["", *facts[0], *report.variables]
+    titles = ["", *facts, *report.variables]
     columns = [
-        [str(number), *fact.values(), *(_significant(x, zero.digits) for x in zero.point)]
-        for number, (zero, fact) in enumerate(zip(report.zeros, facts, strict=True), 1)
+        [str(number), *fact, *(_significant(x, zero.digits) for x in zero.point)]
+        for number, (zero, *fact) in enumerate(zip(report.zeros, *facts.values(), strict=True), 1)
     ]
     left, each = max(map(len, titles)), max(len(text) for column in columns for text in column)
     step = max(1, (width - left - 2) // (each + 2))
@@ -169,26 +182,25 @@ def _number(parts: str | list[str]) -> str:
 
 
 def listing(
-    variables: Sequence[str], points: list[list[str]], cubes: list[list[str]], facts: list[dict[str, str]], width: int
+    variables: Sequence[str], points: Sequence[Sequence[str]], facts: Facts, width: int, cubes: Sequence[str] = ()
 ) -> Iterator[str]:
     """One row for each point if that fits; otherwise a paragraph for each."""
-    rows = [["", *variables, *facts[0], *["cube"] * bool(cubes[0])]]
-    for number, (point, cube, fact) in enumerate(zip(points, cubes, facts, strict=True), 1):
-        rows.append([str(number), *point, *fact.values(), *[" × ".join(cube)] * bool(cube)])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    titles = ["", *variables, *facts, *["cube"] * bool(cubes)]
+    coordinates = ([point[axis] for point in points] for axis in range(len(variables)))
+    columns = [list(map(str, range(1, len(points) + 1))), *coordinates, *facts.values(), *[cubes] * bool(cubes)]
+    widths = [max(len(title), *map(len, column)) for title, column in zip(titles, columns, strict=True)]
     if sum(widths) + 2 * len(widths) <= width:
-        aligned = [str.ljust if title in ("kind", "cube") else str.rjust for title in rows[0]]
-        for row in rows:
-            yield "".join("  " + align(x, w) for align, x, w in zip(aligned, row, widths, strict=True)).rstrip()
+        row = "".join(f"  %{'-' * (x in ('kind', 'cube'))}{w}s" for x, w in zip(titles, widths, strict=True))
+        yield from map(str.rstrip, map(row.__mod__, [tuple(titles), *zip(*columns, strict=True)]))
         return
     name_width, value_width = max(map(len, variables)), min(max(widths[1 : len(variables) + 1]), width)
-    for number, (point, cube, fact) in enumerate(zip(points, cubes, facts, strict=True), 1):
-        label = str(number).rjust(widths[0])
-        if fact:
-            yield f"  {label}  {', '.join(_IN_PROSE[title] + value for title, value in fact.items())}"
+    for number, point in enumerate(points):
+        label, sides = str(number + 1).rjust(widths[0]), cubes[number].split(_TIMES) if cubes else None
+        if facts:
+            yield f"  {label}  {', '.join(_IN_PROSE[title] + column[number] for title, column in facts.items())}"
         for axis, name in enumerate(variables):
-            margin = label if axis == 0 and not fact else " " * len(label)
-            side = f"  in {cube[axis]}" if cube else ""
+            margin = label if axis == 0 and not facts else " " * len(label)
+            side = f"  in {sides[axis]}" if sides else ""
             yield f"  {margin}  {name:<{name_width}} = {point[axis]:>{value_width}}{side}"
 
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
 from attrs import evolve, frozen
 
-from cara import Box, Undecided, effort
+from cara import Box, Undecided
 from cara.arithmetic import fraction_text
 from cara.errors import NameExhausted
 from cara_zeros.cycles import CycleSurvey, LimitCycle
-from cara_zeros.formats.decimals import DEFAULT_DIGITS, HURRIED_SECONDS
+from cara_zeros.formats.decimals import DEFAULT_DIGITS
 from cara_zeros.formats.report import FORMAT, ReportedRegion, box_entries, json_text
 from cara_zeros.formats.request import Request
 
@@ -77,7 +76,7 @@ class CycleReport:
 def reported_cycles(found: CycleSurvey, request: Request) -> tuple[CycleReport, Undecided | None]:
     """The report, and what kept it from having the digits that were asked for."""
     wanted = DEFAULT_DIGITS if request.digits is None else request.digits
-    with effort(seconds=HURRIED_SECONDS if request.hurried else math.inf):
+    with request.pace():
         cycles, shortage = _with_digits(found.cycles, wanted, _MULTIPLIER_DIGITS if request.digits is None else wanted)
     complete = found.complete and shortage is None
     report = CycleReport(

@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import Protocol
+from itertools import compress
+from operator import add, mul
+from typing import NamedTuple
 
 from cara import Undecided
-from cara.arithmetic import Cell, dyadic_ends
+from cara.arithmetic import dyadic_ends
 from cara.effort import Progress, question
 from cara.errors import NameExhausted
 from cara_zeros.search.certificate import Certificate, tighten
+from cara_zeros.zero_set.fixed_point import FixedCells, Refinable, fixed_cells, in_tuples
 
 DEFAULT_DIGITS = 15
-HURRIED_SECONDS = 0.5
 TINY = 5
 """A coordinate with so many zeros after the point is shown with an exponent."""
+_PLAIN_BITS = 10  # a coordinate above 2**-10 is not tiny
 _MOST_READABLE_DIGITS = 400
 _PROBED_DIGITS = 75
 _MOST_PROBED = 200
@@ -24,17 +26,17 @@ _FEW = 32
 _DIGITS_PER_BIT = math.log10(2)
 
 
-class Refinable(Protocol):
-    """A zero or a solution, whose `cell` is the best enclosure that was asked for so far."""
+class DecimalPoints(NamedTuple):
+    """For each of some zeros a point and its `digits`: the zero is within 10**-digits of it in every coordinate.
 
-    @property
-    def cell(self) -> Cell: ...
-    def enclosure(self, bits: int, /) -> Cell: ...
+    Attributes:
+        units: The coordinates of one point after another, in units of its last decimal, or of 1 if it has none.
+        obstacle: What kept them from having the digits that were asked for, if anything did.
+    """
 
-
-def leading_zeros(x: Fraction) -> int:
-    """About the number of zeros between the point and the first digit; none for 0."""
-    return max(0, math.floor(math.log10(x.denominator) - math.log10(abs(x.numerator)))) if x else 0
+    units: list[int]
+    digits: list[int]
+    obstacle: Undecided | None = None
 
 
 def usual_digits(n: int | None) -> int:
@@ -47,10 +49,15 @@ def readable_digits(zeros: Sequence[Refinable], n: int | None, *, probe: bool) -
 
     With `probe`, coordinates that look like 0 get a closer look first, unless they are very many.
     """
-    refine(zeros, DEFAULT_DIGITS)
+    cells = fixed_cells(zeros, 0)
+    plain = 1 << cells.shift - _PLAIN_BITS
+    small = (lo < plain and -plain < hi for lo, hi in zip(cells.lows, cells.highs, strict=True))
+    zeros = list(compress(zeros, map(any, in_tuples(small, cells.dimension))))
+    _tighten(zeros, DEFAULT_DIGITS)
+    _refine(zeros, DEFAULT_DIGITS)
     if probe:
         doubtful = [zero for zero in zeros if any(side.has_zero and side.lo != side.hi for side in zero.cell)]
-        refine(doubtful if len(doubtful) <= _MOST_PROBED else [], _PROBED_DIGITS)
+        _refine(doubtful if len(doubtful) <= _MOST_PROBED else [], _PROBED_DIGITS)
     least = min((side.log2_magnitude for zero in zeros for side in zero.cell if not side.has_zero), default=0)
     places = math.ceil(-least * math.log10(2))
     return max(usual_digits(n), min(places + DEFAULT_DIGITS + 1, _MOST_READABLE_DIGITS) if places >= TINY else 0)
@@ -61,16 +68,35 @@ def _bits(digits: int) -> int:
     return digits * 3322 // 1000 + 1
 
 
-def tighten_many(zeros: Sequence[Certificate], digits: int | None) -> None:
-    """A first step of `refine`, which is far quicker for many zeros at once. It stops when the time is up."""
-    bits = _bits(min(2 * DEFAULT_DIGITS, DEFAULT_DIGITS if digits is None else digits))
+def decimal_points(zeros: Sequence[Refinable], digits: int) -> DecimalPoints:
+    """Refine the zeros while the budget lasts, and round them."""
+    _tighten(zeros, digits)
+    if digits > _FIRST_STAGE:  # each has integers of its own length, since some may have got much further than others
+        obstacle = _refine(zeros, digits)
+        points = [_rounded(_exactly(zero), digits) for zero in zeros]
+        return DecimalPoints([x for each in points for x in each.units], [each.digits[0] for each in points], obstacle)
+    cells = fixed_cells(zeros, _bits(digits))
+    numbers = cells.wider_than(_bits(digits))
     with question() as budget:
-        for start in range(0, len(zeros) * (len(zeros) > _FEW), _BATCH):
+        numbers = numbers[:_BATCH] if budget.expired else numbers  # `_refine` would stop at the last of these
+    wide = [zeros[number] for number in numbers]
+    obstacle = _refine(wide, digits)
+    cells.renew(numbers, wide)
+    return _rounded(cells, digits)._replace(obstacle=obstacle)
+
+
+def _tighten(zeros: Sequence[Refinable], digits: int) -> None:
+    """A first step of `_refine`, which is far quicker for many zeros at once. It stops when the time is up."""
+    certificates = [zero for zero in zeros if type(zero) is Certificate] if len(zeros) > _FEW else []
+    with question() as budget:
+        for start in range(0, len(certificates), _BATCH):
             if not budget.expired:
-                tighten(zeros[start : start + _BATCH], bits)
+                tighten(
+                    certificates[start : start + _BATCH], _bits(min(max(digits, DEFAULT_DIGITS), 2 * DEFAULT_DIGITS))
+                )
 
 
-def refine(zeros: Sequence[Refinable], digits: int) -> Undecided | None:
+def _refine(zeros: Sequence[Refinable], digits: int) -> Undecided | None:
     """Narrow each zero's cell until it gives these decimals. Returns what stood in the way, if anything did.
 
     All zeros advance together, so that they are about equally good if time runs out.
@@ -108,22 +134,32 @@ def _use_up_name(zero: Refinable, most_bits: int) -> None:
         return
 
 
-def decimal_point(cell: Cell, digits: int) -> tuple[tuple[Fraction, ...], int]:
-    """A point with at most these decimals, and the number d ≤ digits for which all of the cell is within 10**-d.
+def _exactly(zero: Refinable) -> FixedCells:
+    sides, shift = dyadic_ends(zero.cell)
+    return FixedCells([lo for lo, _ in sides], [hi for _, hi in sides], shift, len(sides))
 
-    Half the width is at most half a unit in the last place, and rounding the midpoint adds at most another half.
+
+def _rounded(cells: FixedCells, most_digits: int) -> DecimalPoints:
+    """Half the width is at most half a unit in the last place, and rounding the midpoint adds at most another half.
+
+    Ties go toward 0, so that a cell which holds 0 is not shown as 1e-15.
     """
-    # Integers over one power of two, since this runs for every zero and Fractions are slow.
-    sides, shift = dyadic_ends(cell)
-    if width := max([hi - lo for lo, hi in sides]):
+    widths, shift = cells.widths, cells.shift
+    if _digits_within(max(widths, default=0), shift, most_digits) == most_digits:
+        digits = [most_digits] * len(widths)
+    else:
+        known = {width: _digits_within(width, shift, most_digits) for width in set(widths)}
+        digits = [known[width] for width in widths]
+    powers, axes, half = {each: 10 ** max(each, 0) for each in set(digits)}, range(cells.dimension), 1 << shift
+    scales = [powers[each] for each in digits for _ in axes]
+    sums = map(mul, map(add, cells.lows, cells.highs), scales)
+    return DecimalPoints([total + half - (total > 0) >> shift + 1 for total in sums], digits)
+
+
+def _digits_within(width: int, shift: int, digits: int) -> int:
+    """The greatest d ≤ digits for which width·2**-shift ≤ 10**-d."""
+    if width:
         digits = min(digits, math.floor((shift - width.bit_length() + 2) * _DIGITS_PER_BIT) + 1)
         while (width * 10**digits > 1 << shift) if digits >= 0 else (width > 10**-digits << shift):
             digits -= 1
-    scale = 10**digits if digits > 0 else 1
-    return tuple([Fraction(_nearest((lo + hi) * scale, 2 << shift), scale) for lo, hi in sides]), digits
-
-
-def _nearest(top: int, bottom: int) -> int:
-    """The integer nearest to top/bottom. Ties go toward 0, so that a cell which holds 0 is not shown as 1e-15."""
-    size = (2 * abs(top) + bottom - 1) // (2 * bottom)
-    return size if top > 0 else -size
+    return digits

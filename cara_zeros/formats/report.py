@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
+from itertools import starmap
 from typing import Any
 
 from attrs import frozen
@@ -12,6 +15,8 @@ from attrs import frozen
 from cara import Ball, Box, C1Function
 from cara.arithmetic import fraction_text, scaled_text
 from cara.reals import RealBox
+from cara_zeros.formats.columns import Columns, units_of
+from cara_zeros.zero_set.numerals import fraction_texts
 
 FORMAT = 1
 
@@ -41,14 +46,7 @@ class ReportedZero:
     @property
     def decimals(self) -> list[str]:
         """The point, written out."""
-        places = max(self.digits, 0)
-        return [scaled_text(_units(x, 10**places), places) for x in self.point]
-
-
-def _units(x: Fraction, scale: int) -> int:
-    """⌊x·scale⌋. For a decimal this avoids a long division, which takes Python quadratic time."""
-    factor, rest = divmod(scale, x.denominator)
-    return x.numerator * scale // x.denominator if rest else x.numerator * factor
+        return [scaled_text(units_of(x, self.digits), max(self.digits, 0)) for x in self.point]
 
 
 @frozen
@@ -72,7 +70,7 @@ class Report:
     count: int | None
     variables: tuple[str, ...]
     n: int | None
-    zeros: tuple[ReportedZero, ...]
+    zeros: Sequence[ReportedZero]
     unresolved: tuple[ReportedRegion, ...]
     digits: int
     box: Box | None = None
@@ -96,7 +94,7 @@ class Report:
             "variables": self.variables,
             "n": None if self.n is None else fraction_text(self.n),
             "digits": self.digits,
-            "zeros": [zero_entry(zero, self.digits) for zero in self.zeros],
+            "zeros": zero_lines(self.zeros, self.digits),
             "unresolved": [
                 {"box": _box(region.box), "reason": region.reason}
                 | {"explanation": region.explanation, "advice": region.advice}
@@ -105,7 +103,7 @@ class Report:
         }
         optional = {
             "proven_count": self.proven_count,
-            "boundary_zeros": [zero_entry(zero, self.digits) for zero in self.boundary_zeros] or None,
+            "boundary_zeros": zero_lines(self.boundary_zeros, self.digits) or None,
             **box_entries(self.suggested_box, "suggested_"),
             "smooth": self.smooth,
             "terms_read": self.terms_read,
@@ -119,6 +117,10 @@ class Report:
         return json_text(entries, optional)
 
 
+class _Lines(list[str]):
+    """The items of a list, each as its JSON text."""
+
+
 def json_text(entries: dict[str, Any], optional: dict[str, Any]) -> str:
     """An object with a line for each key, and for each item of a list. An optional key is left out if it is None."""
     entries = entries | {key: value for key, value in optional.items() if value is not None}
@@ -126,11 +128,8 @@ def json_text(entries: dict[str, Any], optional: dict[str, Any]) -> str:
 
 
 def _spread(value: object) -> str:
-    if isinstance(value, list) and value and isinstance(value[0], dict) and next(iter(value[0])) == "point":
-        # One call for all zeros is quicker. No string has a bare quote, so this finds just the start of each.
-        return "[\n  " + json.dumps(value)[1:-1].replace(', {"point"', ',\n  {"point"') + "\n ]"
     if isinstance(value, list) and value:
-        return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
+        return "[\n  " + ",\n  ".join(value if isinstance(value, _Lines) else map(json.dumps, value)) + "\n ]"
     return json.dumps(value)
 
 
@@ -149,16 +148,27 @@ def _ball(ball: Ball) -> dict[str, object]:
     return {"centre": [fraction_text(x) for x in ball.centre], "radius": fraction_text(ball.radius)}
 
 
-def zero_entry(zero: ReportedZero, digits: int) -> dict[str, Any]:
-    """Its JSON object, in a report whose points have these digits."""
-    entry: dict[str, Any] = {"point": zero.decimals, "cube": _box(zero.cube)}
-    if zero.enclosure is not None:
-        entry["enclosure"] = _box(zero.enclosure)
-    if zero.digits != digits:
-        entry["digits"] = zero.digits
-    if zero.kind is not None:
-        entry |= {"unstable_dimension": zero.unstable_dimension, "kind": zero.kind, "index": zero.index}
-    return entry
+def zero_lines(zeros: Sequence[ReportedZero], digits: int, shape: object = None, *also: str) -> _Lines:
+    """Their JSON objects, in a report whose points have these digits.
+
+    The `shape` of a point is a list with "{}" for each coordinate, by default a flat one. `also` names more attributes.
+    """
+    if not zeros:
+        return _Lines()
+    columns = Columns.of(zeros)
+
+    @cache
+    def rest(own_digits: int, enclosure: Box | None, kind: str | None, unstable: int, index: int, *more: object) -> str:
+        entry: dict[str, object] = {} if enclosure is None else {"enclosure": _box(enclosure)}
+        entry |= {} if own_digits == digits else {"digits": own_digits}
+        entry |= {} if kind is None else {"unstable_dimension": unstable, "kind": kind, "index": index}
+        entry |= zip(also, more, strict=True)
+        return ", " * bool(entry) + json.dumps(entry)[1:]
+
+    points = starmap(json.dumps(shape or ["{}"] * columns.dimension).format, columns.point_texts())
+    cubes = columns.cube_texts(fraction_texts, json.dumps([["{}", "{}"]] * columns.dimension), "null")
+    rests = map(rest, columns.digits, *map(columns.column, ("enclosure", "kind", "unstable_dimension", "index", *also)))
+    return _Lines([f'{{"point": {a}, "cube": {b}{c}' for a, b, c in zip(points, cubes, rests, strict=True)])
 
 
 def fingerprint(function: C1Function) -> str | None:

@@ -1,14 +1,13 @@
 """From a survey to its report: cubes, digits, stability and notes."""
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from typing import overload
+from typing import Any, overload
 
 from attrs import evolve
 
-from cara import Box, C1Function, InvalidInput, Undecided, effort
+from cara import Box, InvalidInput, Undecided
 from cara.arithmetic import ceil_log2
 from cara.effort import question
 from cara.errors import NameExhausted, WrongType
@@ -16,19 +15,14 @@ from cara_zeros.bifurcation import Diagram, DiagramSurvey
 from cara_zeros.equilibria import Equilibria, classify
 from cara_zeros.equilibria.operator import outcome
 from cara_zeros.fields.reading import equality_caution
-from cara_zeros.formats.decimals import (
-    DEFAULT_DIGITS,
-    HURRIED_SECONDS,
-    decimal_point,
-    readable_digits,
-    refine,
-    tighten_many,
-)
+from cara_zeros.formats.columns import Columns
+from cara_zeros.formats.decimals import DEFAULT_DIGITS, decimal_points, readable_digits
 from cara_zeros.formats.diagram_report import DiagramReport, diagram_report
 from cara_zeros.formats.report import Report, ReportedRegion, ReportedZero, fingerprint
 from cara_zeros.formats.request import Request
 from cara_zeros.formats.solution_report import SolutionReport
-from cara_zeros.formats.solution_reporting import NOT_HYPERBOLIC, reported_solutions
+from cara_zeros.formats.solution_reporting import reported_solutions
+from cara_zeros.formats.stability import classified
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.solving import SolutionSet, SolutionSurvey
 from cara_zeros.zero_set import Cubes, Region, Survey, Zero, ZeroSet
@@ -79,31 +73,38 @@ def make_report(
     request = Request(accuracy, digits, stability, resumable=True)
     with question():
         report, obstacle = reported(known, request) if isinstance(known, Survey) else reported_solutions(known, request)
-    return report if obstacle is None else evolve(report, notes=(*report.notes, str(obstacle)))
+    notes = report.notes if obstacle is None else (*report.notes, str(obstacle))
+    zeros: Any = tuple(report.zeros)
+    return evolve(report, zeros=zeros, notes=notes)
 
 
 def reported(
     found: Survey, request: Request, cubes: Cubes | None = None, obstacle: Undecided | None = None
 ) -> tuple[Report, Undecided | None]:
     """The report, and what cut it short. A method other than the search may bring its own cubes, or its obstacle."""
-    f, shortage = found.function, None
-    try:
-        cubes = cubes or found.cubes(request.accuracy)
-    except Undecided as error:
-        shortage = error
+    f, shortage, grid = found.function, None, None
     if obstacle is None and not found.complete and all(region.reason == "effort" for region in found.unresolved):
         obstacle = found.failure()
-    inside, at_boundary = found._census.inside, found._census.boundary
-    proven, n = [*inside, *at_boundary], cubes.n if cubes else None
-    with effort(seconds=HURRIED_SECONDS if request.hurried else math.inf):
-        tighten_many(proven, request.digits)
+    with request.pace(), question():
+        inside, at_boundary = found._census.inside, found._census.boundary
+        try:
+            grid = None if cubes else found._grid_cubes(request.accuracy)
+        except Undecided as error:
+            shortage = error
+        proven, n = [*inside, *at_boundary], cubes.n if cubes else grid.n if grid else None
         wanted = readable_digits(proven, n, probe=f.program is not None) if request.digits is None else request.digits
-        unrefined = refine(proven, wanted)
-    homes = cubes.cubes if cubes else [None] * len(inside)
-    zeros = [_entry(f, zero, cube, wanted, request.stability) for zero, cube in zip(inside, homes, strict=True)]
-    digits = min((zero.digits for zero in zeros), default=wanted)
+        points = decimal_points(proven, wanted)
+        housed = len(inside) if n else 0
+        enclosures = [*[None] * housed, *map(_enclosure, proven[housed:], points.digits[housed:])]
+        others, remarks = classified(lambda zero: classify(f, Zero(zero)), proven) if request.stability else ({}, [])
+    others["enclosure"] = enclosures
+    if cubes:
+        others["cube"] = [*cubes.cubes, *[None] * len(at_boundary)]
+    listed = Columns(ReportedZero, f.dimension, points.units, points.digits, None, others)
+    zeros, boundary_zeros = evolve(listed.first(len(inside)), cubes=grid), tuple(listed[len(inside) :])
+    digits = min(zeros.digits, default=wanted)
     if digits < (DEFAULT_DIGITS if request.digits is None else wanted):
-        shortage = shortage or unrefined
+        shortage = shortage or points.obstacle
     complete = found.complete and shortage is None
     suggested, smooth = None, None
     with suppress(Undecided):
@@ -111,10 +112,9 @@ def reported(
         suggested = found.suggested_box
     needs_terms = found.needs_terms or any(isinstance(e, NameExhausted) for e in (shortage, obstacle))
     cut_short = any(region.reason == "effort" for region in found.unresolved)
-    boundary_zeros = [_entry(f, zero, None, wanted, request.stability) for zero in at_boundary]
     notes = [_NOT_SMOOTH] * (smooth is False)
     notes += filter(None, [equality_caution(f) if request.stability else None])
-    notes += [NOT_HYPERBOLIC] * any(zero.kind == "undecided" for zero in (*zeros, *boundary_zeros))
+    notes += remarks
     report = Report(
         status="complete" if complete else "undecided",
         count=len(zeros) if complete else None,
@@ -122,9 +122,9 @@ def reported(
         variables=f.variables,
         n=n,
         digits=digits,
-        zeros=tuple(zeros),
+        zeros=zeros,
         unresolved=tuple(_region(region, found.needs_terms, obstacle) for region in found.unresolved),
-        boundary_zeros=tuple(boundary_zeros),
+        boundary_zeros=boundary_zeros,
         suggested_box=suggested,
         smooth=smooth,
         terms_read=None if f.program else max(found.terms_read, default=-1) + 1,
@@ -149,19 +149,9 @@ def _on_grid(box: Box, units: Sequence[Fraction]) -> Box:
     return Box([(lo // unit * unit, -(-hi // unit) * unit) for (lo, hi), unit in zip(box.bounds, units, strict=True)])
 
 
-def _entry(f: C1Function, zero: Certificate, cube: Box | None, digits: int, stability: bool) -> ReportedZero:
-    point, digits = decimal_point(zero.cell, digits)
-    entry = ReportedZero(point, digits, cube)
-    if cube is None:
-        unit = Fraction(10) ** -max(digits + 1, DEFAULT_DIGITS)
-        entry = evolve(entry, enclosure=_on_grid(Box.from_cell(zero.cell), [unit] * len(point)))
-    if not stability:
-        return entry
-    try:
-        found = classify(f, Zero(zero))
-    except Undecided:
-        return evolve(entry, kind="undecided")
-    return evolve(entry, kind=found.kind, unstable_dimension=found.unstable_dimension, index=found.index)
+def _enclosure(zero: Certificate, digits: int) -> Box:
+    """For a zero that has no cube."""
+    return _on_grid(Box.from_cell(zero.cell), [Fraction(10) ** -max(digits + 1, DEFAULT_DIGITS)] * len(zero.cell))
 
 
 def _region(region: Region, needs_terms: bool, obstacle: Undecided | None) -> ReportedRegion:

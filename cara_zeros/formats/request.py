@@ -1,6 +1,13 @@
 """What is asked of a report."""
 
+import math
+from contextlib import AbstractContextManager
+
 from attrs import frozen
+
+from cara import effort
+
+_HURRIED_SECONDS = 0.5
 
 
 @frozen
@@ -20,3 +27,7 @@ class Request:
     stability: bool = False
     resumable: bool = False
     hurried: bool = False
+
+    def pace(self) -> AbstractContextManager[object]:
+        """The effort within which to make it."""
+        return effort(seconds=_HURRIED_SECONDS if self.hurried else math.inf)

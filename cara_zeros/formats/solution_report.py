@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import repeat
 from typing import Any, TypeVar
 
 from attrs import frozen
@@ -11,7 +12,7 @@ from attrs import frozen
 from cara.arithmetic import fraction_text
 from cara.formulas import Question
 from cara.reals import end_text
-from cara_zeros.formats.report import FORMAT, ReportedZero, json_text, zero_entry
+from cara_zeros.formats.report import FORMAT, ReportedZero, json_text, zero_lines
 from cara_zeros.solving import Remainder
 
 T = TypeVar("T")
@@ -41,7 +42,7 @@ class SolutionReport:
     count: int | None
     variables: tuple[str, ...]
     n: int | None
-    zeros: tuple[ReportedSolution, ...]
+    zeros: Sequence[ReportedSolution]
     unresolved: tuple[Remainder, ...]
     digits: int
     complex_variables: tuple[str, ...] = ()
@@ -67,11 +68,7 @@ class SolutionReport:
             "variables": self.variables,
             "n": None if self.n is None else fraction_text(self.n),
             "digits": self.digits,
-            "zeros": [
-                zero_entry(zero, self.digits)
-                | {"point": list(self.by_variable(zero.decimals)), "multiplicity": zero.multiplicity}
-                for zero in self.zeros
-            ],
+            "zeros": zero_lines(self.zeros, self.digits, list(self.by_variable(repeat("{}"))), "multiplicity"),
             "unresolved": [
                 {"box": [_ends(side) for side in region.bounds], "reason": region.reason}
                 | {"explanation": region.explanation, "advice": region.advice}

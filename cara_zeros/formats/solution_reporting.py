@@ -1,64 +1,49 @@
 """From what `solve` found to its report: cubes, digits and multiplicities."""
 
-import math
 from collections.abc import Sequence
-from fractions import Fraction
+from typing import Any
 
 from attrs import evolve
 
-from cara import Box, Undecided, effort
-from cara.arithmetic import ceil_log2
+from cara import Undecided
 from cara.effort import question
 from cara.formulas import Question
 from cara_zeros.equilibria import EquilibriumSurvey
-from cara_zeros.formats.decimals import (
-    DEFAULT_DIGITS,
-    HURRIED_SECONDS,
-    decimal_point,
-    readable_digits,
-    refine,
-    tighten_many,
-)
+from cara_zeros.equilibria.classification import classify_in
+from cara_zeros.formats.columns import Columns
+from cara_zeros.formats.decimals import DEFAULT_DIGITS, decimal_points, readable_digits
 from cara_zeros.formats.request import Request
 from cara_zeros.formats.solution_report import ReportedSolution, SolutionReport, complex_variables, range_texts
-from cara_zeros.search.groups import separated
-from cara_zeros.solving import Remainder, Solution, SolutionSurvey
+from cara_zeros.formats.stability import classified
+from cara_zeros.solving import Remainder, SolutionSurvey
 from cara_zeros.solving.certified import Certified
-from cara_zeros.zero_set import Cubes
-from cara_zeros.zero_set.cubes import checked_accuracy
-
-NOT_HYPERBOLIC = (
-    "Where the kind is undecided, the Jacobian may have an eigenvalue on the imaginary axis, as at a centre. "
-    "It then says nothing about stability."
-)
+from cara_zeros.solving.points import Point
+from cara_zeros.zero_set.cubes import GridCubes, checked_accuracy
+from cara_zeros.zero_set.fixed_point import Refinable
 
 
 def reported_solutions(found: SolutionSurvey, request: Request) -> tuple[SolutionReport, Undecided | None]:
     """The report, and what kept it from having the digits or the cubes that were asked for."""
     asked, cubes, shortage = found.question, None, None
     try:
-        tighten_many([x.certificate for x in found._found.points if isinstance(x, Certified)], request.digits)
-        solutions = found.zeros
-        for solution in solutions:
-            solution.enclosure(0)
+        solutions = [_refinable(found, point) for point in found._points]
     except Undecided as error:
         return empty_report(asked, error), error
-    with effort(seconds=HURRIED_SECONDS if request.hurried else math.inf):
+    with request.pace(), question():
         try:
             cubes = _cubes_round(solutions, checked_accuracy(request.accuracy))
         except Undecided as error:
             shortage = error
         n = cubes.n if cubes else None
         wanted = readable_digits(solutions, n, probe=True) if request.digits is None else request.digits
-        unrefined = refine(solutions, wanted)
-        homes = cubes.cubes if cubes else [None] * len(solutions)
-        zeros = tuple(
-            ReportedSolution(*decimal_point(solution.cell, wanted), cube, multiplicity=solution.multiplicity)
-            for solution, cube in zip(solutions, homes, strict=True)
-        )
-    digits = min((zero.digits for zero in zeros), default=wanted)
+        points = decimal_points(solutions, wanted)
+        multiplicities = list(map(found._multiplicity, found._points))
+        others, notes = _stability(found) if isinstance(found, EquilibriumSurvey) else ({}, [])
+    others["multiplicity"] = multiplicities
+    zeros = Columns(ReportedSolution, len(asked.coordinates), points.units, points.digits, cubes, others)
+    digits = min(points.digits, default=wanted)
     if digits < (DEFAULT_DIGITS if request.digits is None else wanted):
-        shortage = shortage or unrefined
+        shortage = shortage or points.obstacle
     complete = found.complete and shortage is None
     report = SolutionReport(
         status="complete" if complete else "undecided",
@@ -72,16 +57,21 @@ def reported_solutions(found: SolutionSurvey, request: Request) -> tuple[Solutio
         zeros=zeros,
         unresolved=found.unresolved,
     )
-    return _with_stability(report, found) if isinstance(found, EquilibriumSurvey) else report, shortage
+    if isinstance(found, EquilibriumSurvey):
+        report = evolve(report, command="equilibria", laws=found.laws, notes=(*found.notes, *notes))
+    return report, shortage
 
 
-def _with_stability(report: SolutionReport, found: EquilibriumSurvey) -> SolutionReport:
-    zeros = tuple(
-        evolve(zero, kind=q.kind, unstable_dimension=q.unstable_dimension, index=q.index)
-        for zero, q in zip(report.zeros, found.equilibria, strict=True)
-    )
-    notes = (*found.notes, *[NOT_HYPERBOLIC] * any(zero.kind == "undecided" for zero in zeros))
-    return evolve(report, command="equilibria", zeros=zeros, laws=found.laws, notes=notes)
+def _stability(found: EquilibriumSurvey) -> tuple[dict[str, Sequence[Any]], list[str]]:
+    return classified(lambda point: classify_in(found._field, found._solution(point)), found._points)
+
+
+def _refinable(found: SolutionSurvey, point: Point) -> Refinable:
+    """Its certificate, if that knows all there is to know; or else the solution, once it has a first enclosure."""
+    if isinstance(point, Certified) and not point.has_closed_forms:
+        return point.certificate
+    (solution := found._solution(point)).enclosure(0)
+    return solution
 
 
 def empty_report(asked: Question | None, error: Undecided) -> SolutionReport:
@@ -100,23 +90,16 @@ def empty_report(asked: Question | None, error: Undecided) -> SolutionReport:
     )
 
 
-def _cubes_round(solutions: Sequence[Solution], n: int) -> Cubes:
+def _cubes_round(solutions: Sequence[Refinable], n: int) -> GridCubes:
     """Disjoint cubes, whose n is the given one times a power of ten. Only a look at all solutions ends the loop."""
-    crowded, is_all = list(solutions), True
+    crowded = solutions
     with question() as budget:
         while True:
-            cubes = [(solution, _cube(solution, n)) for solution in crowded]
-            crowded = [solution for group in separated(cubes, lambda x: x[1]) if group[1:] for solution, _ in group]
-            if crowded:
+            cubes = GridCubes.round_each(crowded, n)
+            if numbers := cubes.crowded():
                 budget.check("separating the cubes")
-                n, is_all = n * 10, False
-            elif is_all:
-                return Cubes(n, [Box([(Fraction(a, 2 * n), Fraction(b, 2 * n)) for a, b in cube]) for _, cube in cubes])
+                crowded, n = [crowded[number] for number in numbers], n * 10
+            elif crowded is solutions:
+                return cubes
             else:
-                crowded, is_all = list(solutions), True
-
-
-def _cube(solution: Solution, n: int) -> list[tuple[int, int]]:
-    """In units of 1/(2n). The enclosure is at most 1/2 unit wide, and its centre is rounded by at most 1/2."""
-    centres = (round((side.lower + side.upper) * n) for side in solution.enclosure(ceil_log2(4 * n)))
-    return [(centre - 1, centre + 1) for centre in centres]
+                crowded = solutions

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from array import array
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from attrs import Factory, frozen
 
@@ -48,6 +48,10 @@ class ProvenZeros:
         start = range(0, len(self.ends), 4 * self.dimension)[number]
         enclosure, isolation = boxes_in(self.ends[start : start + 4 * self.dimension], self.dimension)
         return enclosure, isolation
+
+    def __iter__(self) -> Iterator[tuple[FrozenCell, FrozenCell]]:
+        boxes = boxes_in(self.ends, self.dimension)
+        return zip(boxes, boxes, strict=True)
 
     def hull(self) -> Cell:
         """The least box round all enclosures, of which there must be one."""

@@ -13,11 +13,11 @@ from matplotlib.figure import Figure
 from cara import Box, InvalidInput, Undecided
 from cara.arithmetic import ceil_log2
 from cara.effort import question
-from cara_zeros.formats.decimals import Refinable
 from cara_zeros.plot.canvas import GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, Canvas, decade, short
 from cara_zeros.plot.curves import draw_graph, draw_zero_curves
 from cara_zeros.plot.sampling import sample
 from cara_zeros.zero_set import Survey
+from cara_zeros.zero_set.fixed_point import Refinable
 
 _REASONS = {"singular": RED, "boundary": PURPLE, "undefined": SKY, "effort": GREY}
 _REASONS |= {"border": PURPLE, "unbounded": ORANGE, "underdetermined": RED}

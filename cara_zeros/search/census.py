@@ -1,6 +1,6 @@
 """From certificates to zeros: each one once, and inside the region."""
 
-from collections.abc import Iterator
+from operator import attrgetter
 
 from cara import C1Function, Undecided
 from cara.effort import Budget
@@ -8,7 +8,7 @@ from cara.locks import cached_property
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain, Place
 from cara_zeros.search.faces import lies_on
-from cara_zeros.search.groups import ends, holds, meet, separated
+from cara_zeros.search.groups import Sides, ends, holds, meet, separated
 from cara_zeros.search.newton import resolution
 from cara_zeros.search.search import Search
 
@@ -35,7 +35,7 @@ class Census:
         self._inside: list[Certificate] = []
         self._packed = search.packed
         self._plain, rest = search.packed.plain_and_rest(search.domain, search.certificates)
-        for group in _in_order([*(search.packed[number] for number in rest), *search.certificates]):
+        for group in _in_order([*search.packed.chosen(rest), *search.certificates]):
             if len(group) == 1 and search.domain.plainly_inside(group[0].floats):
                 self._inside += group
             else:
@@ -49,7 +49,7 @@ class Census:
     @cached_property
     def inside(self) -> list[Certificate]:
         """The zeros in the interior, in lexicographic order as far as their enclosures show it."""
-        groups = _in_order([*(self._packed[number] for number in self._plain), *self._inside])
+        groups = _in_order([*self._packed.chosen(self._plain), *self._inside])
         return [certificate for group in groups for certificate in group]
 
     def _sort_out(self, group: list[Certificate], search: Search, budget: Budget) -> None:
@@ -68,10 +68,16 @@ class Census:
                 self.obstacle = error
 
 
-def _in_order(certificates: list[Certificate]) -> Iterator[list[Certificate]]:
+def _in_order(certificates: list[Certificate]) -> list[list[Certificate]]:
     """Groups such that no zero is in two. Floats do most of the sorting."""
-    for group in separated(certificates, lambda certificate: certificate.floats):
-        yield from [group] if len(group) == 1 else separated(group, lambda certificate: ends(certificate.cell))
+    groups = separated(certificates, attrgetter("floats"))
+    if len(groups) == len(certificates):
+        return groups
+    return [part for group in groups for part in (separated(group, _exact_ends) if group[1:] else [group])]
+
+
+def _exact_ends(certificate: Certificate) -> Sides:
+    return ends(certificate.cell)
 
 
 def _same(first: Certificate, second: Certificate) -> bool:

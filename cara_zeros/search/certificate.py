@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import cast
 
 from cara import C1Function, InvalidName
@@ -27,7 +28,7 @@ def tighten(certificates: Sequence[Certificate], bits: int) -> None:
     if f is None or f.program is None or not fresh:
         return
     boxes = [each.floats for each in fresh]
-    size = math.frexp(max([abs(end) for box in boxes for side in box for end in side]))[1]
+    size = math.frexp(max(map(abs, chain.from_iterable(chain.from_iterable(boxes)))))[1]
     for each, cell in zip(fresh, f.program.newton_steps(boxes, bits + max(size, 0) + 32), strict=True):
         for side, (lo, hi) in zip(cell, each.floats, strict=True):
             if not (lo < side.lo and side.hi < hi):
@@ -79,11 +80,10 @@ class Certificate:
             return cast(Sides, self._isolation)  # with no subnormal, which the processor may read as 0
         return [(side.lower, side.upper) for side in self.isolation]
 
-    def ends(self, bits: int) -> Sides:
-        """An `enclosure` in floats where those suffice, which is far quicker, and else in Fractions."""
-        if 0 <= bits < 1000 and all(hi - lo < 0.5**bits for lo, hi in self.floats):
-            return self.floats
-        return [(side.lower, side.upper) for side in self.enclosure(bits)]
+    @property
+    def sides(self) -> Sides | Cell:
+        """The `cell`, but in floats if it is still that of the kernel."""
+        return self._cell or self.floats
 
     def enclosure(self, bits: int) -> Cell:
         """An enclosure whose sides are at most 2**-bits long. Convergence is quadratic if f is smooth enough.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
+from operator import lt
 from typing import Any, TypeVar
 
 from cara.arithmetic import Cell, Interval
@@ -16,7 +17,11 @@ def separated(items: Iterable[T], sides: Callable[[T], Sides]) -> list[list[T]]:
 
     A group is cut wherever its shadow on an axis has a gap, until no axis has one.
     """
-    entries = [(sides(item), item) for item in items]
+    items = list(items)
+    boxes = list(map(sides, items))
+    if len(items) > 1 and (order := _row(boxes)):
+        return [[items[number]] for number in order]
+    entries = list(zip(boxes, items, strict=True))
     stack, groups = [entries] if entries else [], []
     while stack:
         group = stack.pop()
@@ -28,6 +33,13 @@ def separated(items: Iterable[T], sides: Callable[[T], Sides]) -> list[list[T]]:
         else:
             groups.append([item for _, item in group])
     return groups
+
+
+def _row(boxes: Sequence[Sides]) -> list[int] | None:
+    """Their order, if the first axis alone parts them all. That is usual, and quickly seen."""
+    lows, highs = [box[0][0] for box in boxes], [box[0][1] for box in boxes]
+    order = sorted(range(len(boxes)), key=lows.__getitem__)
+    return order if all(map(lt, map(highs.__getitem__, order), map(lows.__getitem__, order[1:]))) else None
 
 
 def _cut(group: list[tuple[Sides, T]], axis: int) -> list[list[tuple[Sides, T]]]:

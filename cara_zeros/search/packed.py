@@ -24,10 +24,13 @@ class PackedCertificates:
     def __len__(self) -> int:
         return len(self._zeros)
 
-    def __getitem__(self, number: int) -> Certificate:
-        if number not in self._made:
-            self._made[number] = Certificate(self._f, *self._zeros[number])
-        return self._made[number]
+    def chosen(self, numbers: Sequence[int]) -> list[Certificate]:
+        """These certificates. Each is made once, so that it stays as far refined as it ever was."""
+        made, f = self._made, self._f
+        if new := [number for number in numbers if number not in made]:
+            zeros = list(self._zeros) if 8 * len(new) > len(self) else self._zeros
+            made.update(zip(new, [Certificate(f, *zeros[number]) for number in new], strict=True))
+        return [made[number] for number in numbers]
 
     def plain_and_rest(self, domain: Domain, others: Sequence[Certificate]) -> tuple[Sequence[int], Sequence[int]]:
         """The numbers of some zeros that are plainly inside and apart from all the rest and the `others`; and the rest.
@@ -53,4 +56,4 @@ class PackedCertificates:
         gaps = shadows[order[1:], 0] > numpy.maximum.accumulate(shadows[order[:-1], 1])
         plain[order[1:]] &= gaps
         plain[order[:-1]] &= gaps
-        return numpy.flatnonzero(plain[:count]).tolist(), numpy.flatnonzero(~plain[:count]).tolist()
+        return order[plain[order] & (order < count)].tolist(), numpy.flatnonzero(~plain[:count]).tolist()

@@ -32,6 +32,11 @@ class Certified(Point):
         self._coordinates = self._coordinates or tuple(Zero(self.certificate))
         return tuple(self._exact.get(axis, x) for axis, x in enumerate(self._coordinates))
 
+    @property
+    def has_closed_forms(self) -> bool:
+        """Whether some coordinate is proven to be one."""
+        return bool(self._exact)
+
     def cell(self, bits: int) -> Cell:
         cell = self.certificate.enclosure(bits)
         return [self._exact[i].enclosure(bits + 64) if i in self._exact else side for i, side in enumerate(cell)]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from html import escape
 from itertools import groupby
 from typing import Any
@@ -40,10 +41,7 @@ class Solution(tuple[Any, ...]):
     @cached_property
     def multiplicity(self) -> int | None:
         """1 if it is regular; otherwise its multiplicity as a zero of the equations, or None if that is not proven."""
-        try:
-            return self._order()
-        except Undecided:
-            return None
+        return self._order()
 
     def enclosure(self, bits: int) -> Cell:
         """`Interval`s at most 2**-bits long: one for each real variable, and two for each complex one."""
@@ -74,6 +72,7 @@ class SolutionSurvey:
         self.complete = found.complete
         self.unresolved: tuple[Remainder, ...] = remainders(found.left)
         self._found, self._problem = found, problem
+        self._solutions: dict[Point, Solution] = {}
 
     @property
     def proven(self) -> int:
@@ -83,19 +82,32 @@ class SolutionSurvey:
     @cached_property
     def zeros(self) -> tuple[Solution, ...]:
         """The proven solutions, sorted by their coordinates as far as those have been told apart."""
+        return tuple(map(self._solution, self._points))
+
+    @cached_property
+    def _points(self) -> list[Point]:
         groups = separated(self._found.points, lambda point: point.sides)
-        finer = (separated(group, lambda point: ends(point.cell(256))) if group[1:] else [group] for group in groups)
-        return tuple(self._solution(point) for parts in finer for part in parts for point in part)
+        if len(groups) < self.proven:
+            finer = (separated(each, lambda point: ends(point.cell(256))) if each[1:] else [each] for each in groups)
+            groups = [part for parts in finer for part in parts]
+        return [point for group in groups for point in group]
 
     def _solution(self, point: Point) -> Solution:
-        parts, problem = iter(point.coordinates), self._problem
-        found = Solution(
-            Complex(x, next(parts)) if side.imaginary else x
-            for side, x in zip(self.question.ranges, parts, strict=False)
-        )
-        found._point = point
-        found._order = lambda: multiplicity(problem, point) if problem else point.multiplicity
+        if (found := self._solutions.get(point)) is None:
+            parts = iter(point.coordinates)
+            found = Solution(
+                Complex(x, next(parts)) if side.imaginary else x
+                for side, x in zip(self.question.ranges, parts, strict=False)
+            )
+            found._point, found._order = point, partial(self._multiplicity, point)
+            self._solutions[point] = found
         return found
+
+    def _multiplicity(self, point: Point) -> int | None:
+        try:
+            return multiplicity(self._problem, point) if self._problem else point.multiplicity
+        except Undecided:
+            return None
 
     def to_numpy(self) -> Any:
         """The proven solutions as an array, with a row for each; of complex numbers if a variable is complex."""

@@ -1,10 +1,12 @@
 """The output of Theorem 4.2: cubes of one side 1/n, one round each zero."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise
 from math import ceil, floor, log10
 from numbers import Integral
+from operator import lt, sub
 
 from attrs import field, frozen
 
@@ -16,6 +18,9 @@ from cara_zeros.search.census import Census
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain, Place
 from cara_zeros.search.groups import Sides, separated
+from cara_zeros.zero_set.fixed_point import Refinable, fixed_cells, in_tuples
+
+_SAMPLE = 32
 
 
 def _boxes(boxes: Sequence[Box]) -> tuple[Box, ...]:
@@ -45,6 +50,49 @@ class Cubes:
 register_term_kind(Cubes, lambda cubes: (cubes.n, cubes.cubes), Cubes)
 
 
+@frozen
+class GridCubes:
+    """Cubes of side 1/n, as the `ends` of one side after another, in units of 1/(2n). Nearly all are integers."""
+
+    n: int
+    dimension: int
+    ends: list[Fraction | int]
+
+    @staticmethod
+    def round_each(zeros: Sequence[Refinable], n: int) -> GridCubes:
+        """A cell is hardly over 1/2 unit wide, and its centre is rounded by at most 1/2, so the zero is inside."""
+        cells = fixed_cells(zeros, bits := ceil_log2(4 * n))
+        for number in (wide := cells.wider_than(bits)):
+            zeros[number].enclosure(bits)
+        cells.renew(wide, [zeros[number] for number in wide])
+        half, shift = 1 << cells.shift - 1, cells.shift
+        centres = [(lo + hi) * n + half >> shift for lo, hi in zip(cells.lows, cells.highs, strict=True)]
+        return GridCubes(n, cells.dimension, [end for centre in centres for end in (centre - 1, centre + 1)])
+
+    def sides(self, number: int) -> Sides:
+        """Those of one cube."""
+        return list(in_tuples(self.ends[2 * self.dimension * number : 2 * self.dimension * (number + 1)], 2))
+
+    def box(self, number: int) -> Box:
+        """One cube."""
+        return Box([(Fraction(lo, 2 * self.n), Fraction(hi, 2 * self.n)) for lo, hi in self.sides(number)])
+
+    def as_cubes(self) -> Cubes:
+        return Cubes(self.n, [self.box(number) for number in range(len(self.ends) // (2 * self.dimension))])
+
+    def along(self, axis: int) -> tuple[list[Fraction | int], list[Fraction | int]]:
+        """The lower and the upper end of each cube on one axis."""
+        return self.ends[2 * axis :: 2 * self.dimension], self.ends[2 * axis + 1 :: 2 * self.dimension]
+
+    def crowded(self) -> list[int]:
+        """The numbers of some cubes. Each of the others meets no cube."""
+        lows, highs = self.along(0)
+        if all(map(lt, highs, lows[1:])):
+            return []
+        cubes = list(in_tuples(in_tuples(self.ends, 2), self.dimension))
+        return [number for group in separated(range(len(cubes)), cubes.__getitem__) if group[1:] for number in group]
+
+
 def checked_accuracy(n0: int) -> int:
     """The least n that a user asks for."""
     if not isinstance(n0, Integral | int) or isinstance(n0, bool) or n0 < 1:
@@ -52,38 +100,41 @@ def checked_accuracy(n0: int) -> int:
     return int(n0)
 
 
-def cubes_round(census: Census, domain: Domain, unresolved: Sequence[Box], n0: int) -> Cubes:
+def cubes_round(census: Census, domain: Domain, unresolved: Sequence[Box], n0: int) -> GridCubes:
     """Cubes for the zeros inside, given that all others lie in the `unresolved` boxes.
 
     n is n0 times a power of ten. The cube of a zero for 10n lies in its cube for n, so only zeros that are still
     crowded are looked at again.
     """
     n0, zeros = checked_accuracy(n0), census.inside
-    n = n0 * _power_of_ten_above(1 / (n0 * _room(zeros, domain))) if zeros else n0
+    n = n0 * _power_of_ten_above(1 / (n0 * _room(zeros, domain, unresolved))) if zeros else n0
     with question() as budget:
         crowded = zeros
         while True:
             grid = _Grid(domain, unresolved, n, census.on_ends)
-            sides = {id(zero): grid.sides(zero) for zero in crowded}
-            groups = separated(crowded, lambda zero, sides=sides: sides[id(zero)])  # type: ignore[misc]
-            crowded = [
-                zero for group in groups for zero in group if len(group) > 1 or not grid.is_alone(zero, sides[id(zero)])
-            ]
-            if not crowded:
-                return Cubes(n, [grid.cube(sides.get(id(zero)) or grid.sides(zero)) for zero in zeros])
+            cubes = grid.cubes(crowded)
+            if not (numbers := {*cubes.crowded(), *grid.not_alone(crowded, cubes)}):
+                return cubes if crowded is zeros else grid.cubes(zeros)
+            crowded = [crowded[number] for number in sorted(numbers)]
             n *= 10
             if n > n0 * 10**30:
                 budget.check("separating the cubes")
 
 
-def _room(zeros: Sequence[Certificate], domain: Domain) -> Fraction:
-    """A side above which cubes would not fit in the box, or neighbours would surely overlap. It only saves rounds."""
-    gaps = (
-        max(max(x[1] - y[0], y[1] - x[0]) for x, y in zip(first.floats, second.floats, strict=True))
-        for first, second in pairwise(zeros)
-    )
-    narrowest = min(domain.box.widths)
-    return Fraction(min(narrowest, min((3 * gap for gap in gaps if 0 < gap < 1e300), default=narrowest)))
+def _room(zeros: Sequence[Certificate], domain: Domain, unresolved: Sequence[Box]) -> Fraction:
+    """A side above which cubes would not fit in the box. To save rounds, also one above which neighbours would overlap,
+    or a zero in an unresolved box could not be shown to be alone.
+    """
+    steps = []
+    for axis in range(domain.box.dimension):
+        lows, highs = [zero.floats[axis][0] for zero in zeros], [zero.floats[axis][1] for zero in zeros]
+        steps += [map(sub, highs, lows[1:]), map(sub, highs[1:], lows)]
+    gaps = [3 * gap for gap in map(max, *steps) if 0 < gap < 1e300]
+    limits = [*domain.box.widths, *([Fraction(min(gaps))] if gaps else [])]
+    for zero in zeros[:: len(zeros) // _SAMPLE + 1] if unresolved else ():
+        if any(box.encloses(Box.from_cell(zero.cell)) for box in unresolved):
+            limits += Box.from_cell(zero.isolation).widths
+    return min(limits)
 
 
 def _power_of_ten_above(x: Fraction) -> int:
@@ -100,42 +151,58 @@ class _Grid:
         self._on_ends = on_ends
         self._domain = domain
         self._units = 2 * n
-        self._bits = ceil_log2(4 * n)
         self._limits = [(lo * self._units, hi * self._units) for lo, hi in domain.box.bounds]
-        self._inner = domain.box.inner(self._bits + 8)
-        self._safe = [(ceil(lo), floor(hi)) for lo, hi in self._limits]
+        self._inner = domain.box.inner(ceil_log2(4 * n) + 8)
         self._unresolved = [[(floor(lo * 2 * n), ceil(hi * 2 * n)) for lo, hi in box.bounds] for box in unresolved]
 
-    def sides(self, zero: Certificate) -> Sides:
-        """The enclosure is at most 1/2 unit wide, and its centre is rounded by at most 1/2, so the zero is inside.
+    def cubes(self, zeros: Sequence[Certificate]) -> GridCubes:
+        """A cube that sticks out is pushed into the box, and keeps all the points that it had there."""
+        cubes = GridCubes.round_each(zeros, self._units // 2)
+        for axis, (lo, hi) in enumerate(self._limits if zeros else ()):
+            for number in _sticking_out(cubes, axis, lo, hi):
+                place = 2 * (number * cubes.dimension + axis)
+                start = lo if cubes.ends[place] < lo else hi - 2
+                cubes.ends[place : place + 2] = start, start + 2
+        return cubes
 
-        A cube that sticks out is pushed into the box, and keeps all the points that it had there.
-        """
-        sides: list[tuple[Fraction | int, Fraction | int]] = []
-        for side, (lo, hi), (first, last) in zip(zero.ends(self._bits), self._limits, self._safe, strict=True):
-            (a, b), (c, d) = side[0].as_integer_ratio(), side[1].as_integer_ratio()
-            centre = ((a * d + c * b) * self._units + b * d) // (2 * b * d)
-            start = lo if centre - 1 < first else hi - 2 if centre + 1 > last else centre - 1
-            sides.append((start, start + 2))
-        return sides
+    def not_alone(self, zeros: Sequence[Certificate], cubes: GridCubes) -> Iterator[int]:
+        """The numbers of the cubes that may leave the region, or hold one of the zeros that have no cube."""
+        if not zeros:
+            return
+        for number in {number for box in self._unresolved for number in _meeting(cubes, box)}:
+            if not self._isolates(zeros[number], cubes.sides(number)):
+                yield number
+        if self._domain.ball is not None:
+            yield from (number for number in range(len(zeros)) if not self._is_in_ball(cubes.box(number)))
+        elif not self._domain.box.is_rational:
+            for axis, (lo, hi) in enumerate(self._inner.bounds):
+                numbers = _sticking_out(cubes, axis, lo * self._units, hi * self._units)
+                # No rational cube in the box holds a zero that lies on an irrational end.
+                yield from (number for number in numbers if zeros[number] not in self._on_ends)
 
-    def cube(self, sides: Sides) -> Box:
-        return Box([(Fraction(lo, self._units), Fraction(hi, self._units)) for lo, hi in sides])
+    def _isolates(self, zero: Certificate, sides: Sides) -> bool:
+        """Whether a cube lies in the box in which the zero is the only one."""
+        for (lower, upper), (lo, hi) in zip(zero.isolation_ends, sides, strict=True):
+            (a, b), (c, d) = lower.as_integer_ratio(), upper.as_integer_ratio()
+            if lo * b < a * self._units or c * self._units < hi * d:
+                return False
+        return True
 
-    def is_alone(self, zero: Certificate, sides: Sides) -> bool:
-        """Whether the cube lies in the region, and holds none of the zeros that have no cube."""
-        clear = all(
-            any(hi < first or last < lo for (lo, hi), (first, last) in zip(sides, box, strict=True))
-            for box in self._unresolved
-        )
-        if not clear:
-            for (lower, upper), (lo, hi) in zip(zero.isolation_ends, sides, strict=True):
-                (a, b), (c, d) = lower.as_integer_ratio(), upper.as_integer_ratio()
-                if lo * b < a * self._units or c * self._units < hi * d:
-                    return False
-        if self._domain.ball is None:
-            # No rational cube in the box holds a zero that lies on an irrational end.
-            return self._domain.box.is_rational or zero in self._on_ends or self._inner.encloses(self.cube(sides))
-        cube = self.cube(sides)
+    def _is_in_ball(self, cube: Box) -> bool:
         with precision(cube.bits + 64):
             return self._domain.place(cube.cell(), cube.bits + 64) is Place.INSIDE
+
+
+def _sticking_out(cubes: GridCubes, axis: int, lo: Fraction, hi: Fraction) -> list[int]:
+    """The numbers of the cubes whose side on this axis is not in [lo, hi]. Integers are tried first, for speed."""
+    first, last, sides = ceil(lo), floor(hi), enumerate(zip(*cubes.along(axis), strict=True))
+    return [number for number, (a, b) in sides if (a < first and a < lo) or (b > last and b > hi)]
+
+
+def _meeting(cubes: GridCubes, box: Sides) -> Sequence[int]:
+    """The numbers of the cubes that meet a box."""
+    numbers: Sequence[int] = range(len(cubes.ends) // (2 * cubes.dimension))
+    for axis, (first, last) in enumerate(box):
+        lows, highs = cubes.along(axis)
+        numbers = [number for number in numbers if lows[number] <= last and first <= highs[number]]
+    return numbers

@@ -18,7 +18,7 @@ from cara.wording import counted
 from cara_zeros.search.census import Census
 from cara_zeros.search.groups import from_floats
 from cara_zeros.search.search import Search
-from cara_zeros.zero_set.cubes import Cubes, cubes_round
+from cara_zeros.zero_set.cubes import Cubes, GridCubes, cubes_round
 from cara_zeros.zero_set.display import html_table, text_table
 from cara_zeros.zero_set.regions import Region, regions
 from cara_zeros.zero_set.zero import Zero
@@ -81,6 +81,9 @@ class Survey:
 
     def cubes(self, n0: int = 1) -> Cubes:
         """Disjoint cubes of one side 1/n, with n ≥ n0, in the order of `zeros`. Each holds its zero and no other."""
+        return self._grid_cubes(n0).as_cubes()
+
+    def _grid_cubes(self, n0: int) -> GridCubes:
         return cubes_round(self._census, self._domain, [region.box for region in self.unresolved], n0)
 
     def to_numpy(self) -> Any:

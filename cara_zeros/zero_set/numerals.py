@@ -1,10 +1,14 @@
 """Numbers as text, with an exponent where that is shorter."""
 
+from collections.abc import Sequence
 from fractions import Fraction
+from math import gcd
 
-from cara.arithmetic import exact_text
+from cara.arithmetic import exact_text, fraction_text, scaled_text
 
 _MOST_PADDING = 6
+_PADDING = "0" * _MOST_PADDING
+_SHORT = 10**300  # Python refuses to write long integers
 
 
 def scientific(decimal: str) -> str:
@@ -23,3 +27,27 @@ def number_text(value: Fraction) -> str:
         return text
     mantissa, _, exponent = scientific(text).partition("e")
     return f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{exponent}"
+
+
+def number_texts(numbers: Sequence[Fraction | int], unit: int) -> list[str]:
+    """As `number_text`, for many numbers in units of 1/unit."""
+    places = len(fraction_text(unit))
+    factor, rest = divmod(10**places, unit)
+    texts = [
+        scaled_text(x * factor, places).rstrip("0").rstrip(".") if type(x) is int and not rest else _PADDING
+        for x in numbers
+    ]
+    return [
+        number_text(Fraction(x, unit)) if _PADDING in text else text for x, text in zip(numbers, texts, strict=True)
+    ]
+
+
+def fraction_texts(numbers: Sequence[Fraction | int], unit: int) -> list[str]:
+    """As `fraction_text`, for many numbers in units of 1/unit."""
+    most = _SHORT if unit < _SHORT else 0
+    return [
+        f"{x // common}/{unit // common}"
+        if type(x) is int and -most < x < most and (common := gcd(x, unit)) != unit
+        else fraction_text(Fraction(x, unit))
+        for x in numbers
+    ]

@@ -1,6 +1,7 @@
 """The answers for people."""
 
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 
 from cara import Interval
 from cara.arithmetic import precision
-from cara_zeros.formats.decimals import decimal_point
+from cara_zeros.formats.decimals import decimal_points
 from cara_zeros.zero_set.numerals import number_text
 
 
@@ -65,10 +66,11 @@ def test_the_end_of_a_box_is_written_exactly(value):
     assert Fraction(number_text(value)) == value
 
 
-@given(st.fractions(), st.integers(-20, 120), st.integers(0, 40))
+@given(st.fractions(), st.integers(-20, 120), st.integers(0, 40) | st.just(200))
 def test_a_point_is_within_its_digits_of_the_whole_cell(centre, bits, wanted):
     with precision(256):
         side = Interval(centre) + Interval.error(bits)
-    (point,), digits = decimal_point([side], wanted)
+    (units,), (digits,), _ = decimal_points([SimpleNamespace(cell=[side], enclosure=lambda bits: None)], wanted)
+    point = Fraction(units, 10 ** max(digits, 0))
     assert max(point - side.lower, side.upper - point) <= Fraction(10) ** -digits
     assert digits == wanted or side.upper - side.lower > Fraction(10) ** -(digits + 1)
