@@ -40,5 +40,9 @@ def field_order(names: Sequence[str], variables: Collection[str]) -> list[int]:
     if missing := [name for name in names if name not in variables]:
         raise InvalidInput(f"there is an equation for {shown(missing[0])}', but the box has no range for it")
     if missing := [name for name in variables if name not in names]:
-        raise InvalidInput(f"the box has a range for {shown(missing[0])}, but there is no equation for its derivative")
+        name = shown(missing[0])
+        raise InvalidInput(
+            f"the box has a range for {name}, but there is no equation for its derivative. If it is the time, add "
+            f"{name}' = 1"
+        )
     return [names.index(name) for name in variables]

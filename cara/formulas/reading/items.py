@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import numbers
 from collections.abc import Mapping
 from decimal import Decimal
@@ -142,6 +143,11 @@ def item_of(value: object, title: str) -> Item:
     """Whatever can stand for a formula."""
     if isinstance(value, bool):
         raise WrongType(f"{title} is {value}, not a formula. In SymPy, write Eq(lhs, rhs) for lhs == rhs")
+    if inspect.isroutine(value):
+        raise WrongType(
+            f"{title} is a Python function. Give one function, which returns all values, to solve or to "
+            "C1Function.from_callable"
+        )
     if isinstance(value, str | Decimal):
         return Item(value, title, Text(str(value), title))
     return Item(value, title, Expression(value, title) if is_sympy(value) else _Given(value, title))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from copy import copy
 from difflib import get_close_matches
@@ -20,6 +21,7 @@ _SYMBOLS = {"PLUS": "+", "MINUS": "-", "EQUALS": "-", "TIMES": "*", "BESIDE": "*
 _SYMBOLS |= {"POWER": "^", "RAISED": "^"}
 _STARTS_OPERAND = frozenset(("NUMBER", "NAME", "FUNCTION", "OPEN"))
 _END = Token("END", "", 0, 0)
+_LEIBNIZ = re.compile(r"\s*+d(\w++)\s*+/\s*+d\w++\s*+=")
 _LONGEST_SPLIT = 40
 _USUAL_VARIABLES = ("x", "y", "z", "θ")
 
@@ -171,7 +173,9 @@ class Text:
     def _unknown_name(self, token: Token, scope: Collection[str], advice: str) -> InvalidInput:
         name = shown(token.value)
         advice = advice.format(name)
-        if product := product_reading(token.value, scope):
+        if (found := _LEIBNIZ.match(self.passage.text)) and token.start < found.end():
+            advice = f"Write a derivative as {shown(found[1])}' = ..."
+        elif product := product_reading(token.value, scope):
             advice = f"Did you mean {product}?"
         elif close := get_close_matches(name, scope, 1, 0.7) or [n for n in scope if n.lower() == name.lower()]:
             advice = f"Did you mean {shown(close[0])}? {advice}"

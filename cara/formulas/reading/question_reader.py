@@ -62,6 +62,7 @@ def parse_question(
     """
     with computed_floats(), question(), demands() as noted:
         given = Parameters(parameters)
+        _refuse_unknowns(box, given.names)
         box = named(box, "the box") if isinstance(box, Mapping) else {} if box is None else listed_sides(box)
         if callable(equations) and not is_sympy(equations):
             asked = _question(*_traced(equations, box, args, given), given)
@@ -118,6 +119,15 @@ def _titled(box: _Box) -> list[tuple[str, Any]]:
     if isinstance(box, dict):
         return list(box.items())
     return [("each variable" if box[1] else f"variable {number}", side) for number, side in enumerate(box[0], 1)]
+
+
+def _refuse_unknowns(box: Any, parameters: Collection[str]) -> None:
+    """SymPy's own solve takes the unknowns in the place of the box."""
+    items = box if isinstance(box, list | tuple) and box else [box]
+    if all(is_sympy(x) and is_variable(x) and symbol_name(x) not in parameters for x in items):
+        raise InvalidInput(
+            "the second argument gives ranges, not the unknowns. Leave it out: every symbol that is no parameter is one"
+        )
 
 
 def _refuse_words(items: list[Item], declared: Collection[str]) -> None:

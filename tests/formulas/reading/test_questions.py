@@ -107,6 +107,7 @@ def test_a_range_means_the_same_in_a_dict_in_a_list_and_for_all(side, expected):
 
 
 def test_the_parts_of_a_corner_are_exact():
+    assert ranges(parse_question("z", ("1/i", "1/(1 - i)"))) == {"z": (0, 0.5, -1, 0.5)}
     (side,) = parse_question("z", ("-pi*i", "1/3 + pi*i")).ranges
     assert (side.lower.exact, side.upper.exact * 3) == (0, 1)
 
@@ -131,6 +132,12 @@ def test_the_parts_of_a_corner_are_exact():
 )
 def test_a_range_that_is_empty_or_unclear_is_refused(box, words):
     assert words in refusal(InvalidInput, parse_question, "x", box)
+
+
+def test_the_unknowns_are_not_listed_as_for_sympy():
+    for unknowns in (x, [x, y]):
+        assert "Leave it out" in refusal(InvalidInput, parse_question, [x + y, x - y], unknowns)
+    assert ranges(parse_question("z", [x, y], {x: 0, y: 1})) == {"z": (0, 1)}
 
 
 def test_open_ends_become_inequalities():

@@ -100,6 +100,10 @@ def test_the_keys_of_a_dict_are_not_taken_for_the_equations():
     assert "not a dict" in refusal(WrongType, C1Function.parse, {"x": "y", "y": "-x"})
 
 
+def test_a_python_function_is_no_formula():
+    assert "from_callable" in refusal(WrongType, C1Function.parse, ["x", lambda x: x])
+
+
 def test_left_hand_sides_name_and_order_the_variables():
     f = C1Function.parse(["S' = -S*E", "dE/dt = S*E - E"])
     assert f.variables == ("S", "E")
@@ -125,6 +129,8 @@ def test_dx_over_dt_is_a_quotient_if_dt_is_declared():
         (["x'' = -x"], None, "stands alone on the left"),
         (["x' = 1"], {"y": (0, 1)}, "no range"),
         (["x' = y"], {"x": (0, 1), "y": (0, 1)}, "no equation"),
+        (["x' = t"], {"x": (0, 1), "t": (0, 1)}, "add t' = 1"),
+        (["dy/dx = y"], {"y": (0, 1)}, "as y' = "),
     ],
 )
 def test_differential_equations_must_be_one_for_each_variable(equations, box, words):
