@@ -17,6 +17,7 @@ from cara_zeros.fields.model import Model, constant
 from cara_zeros.fields.reading import field_of, model_with, started_at
 from cara_zeros.solving.points import Point
 from cara_zeros.solving.problem import Problem
+from cara_zeros.solving.solutions import question_of
 
 
 def varied_range(vary: Any) -> tuple[str, Range]:
@@ -47,7 +48,7 @@ def read_family(
         if not isinstance(equations, Question):
             if callable(equations) and not hasattr(equations, "free_symbols"):
                 equations, args = _with_open_argument(equations, args, name)
-            equations = parse_question(equations, box, {**(parameters or {}), name: VARIED}, args=args)
+            equations = question_of(equations, box, {**(parameters or {}), name: VARIED}, args)
         elif box is not None or parameters or args:
             raise InvalidInput("a Question brings its own ranges and parameters; give no others")
         values = initial.values() if isinstance(initial, Mapping) else initial

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from html import escape
 
 from attrs import frozen
 
@@ -16,7 +15,7 @@ from cara.wording import counted
 from cara_zeros.bifurcation.events import Event
 from cara_zeros.equilibria import Equilibrium
 from cara_zeros.fields.field import Field
-from cara_zeros.solving import Remainder
+from cara_zeros.solving.remainders import Remainder, Summary
 from cara_zeros.solving.solutions import range_text
 
 _AVOID = "Leave these values out of the range, and ask for the equilibria there."
@@ -141,11 +140,10 @@ class DiagramSurvey:
         )
 
     def __repr__(self) -> str:
-        return "\n".join([repr(diagram_table(self)), *(f"Unresolved: {region}" for region in self.unresolved)])
+        return repr(Summary(diagram_table(self), self.unresolved))
 
     def _repr_html_(self) -> str:
-        notes = (f"<p>{escape(f'Unresolved: {region}. {region.advice}')}</p>" for region in self.unresolved)
-        return diagram_table(self)._repr_html_() + "".join(notes)
+        return Summary(diagram_table(self), self.unresolved)._repr_html_()
 
 
 def diagram_table(found: DiagramSurvey, text: Callable[[Real], str] = str) -> Table:

@@ -15,6 +15,8 @@ _OPTIONS = {
     r"(cara\.)?effort\((seconds|unlimited)=[^)]*\)": "--timeout",
     r"solve\(f\) ": "cara-zeros solve ",
     r"has no value\. Give it one as a parameter": "has no value. Give it one with --set",
+    r"a value in parameters=\.": "a value with --set.",
+    r"Give (\S+) a value as a parameter, or an equation": r"Give \1 a value (--set \1=1), or an equation",
     r", or by initial values\.": ", or for a model with --set.",
     r", or treat it as a ContinuousFunction": "",
     r"Give (\S+) a range in the box, or a value as a parameter\.$": (

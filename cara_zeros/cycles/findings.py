@@ -14,9 +14,9 @@ from cara.names import Table
 from cara.reals import RealBox
 from cara.wording import counted
 from cara_zeros.cycles.certificate import Certificate
-from cara_zeros.cycles.obstacles import Obstacle
 from cara_zeros.cycles.search import CycleSearch
-from cara_zeros.zero_set import ZeroSet
+from cara_zeros.solving.remainders import Summary
+from cara_zeros.zero_set import Region, ZeroSet
 
 _SHOWN_DIGITS = 6
 
@@ -81,7 +81,8 @@ class CycleSurvey:
         complete: Whether `cycles` are all the periodic orbits that lie in its box.
         cycles: The proven ones. Each comes before those that surround it.
         outlines: For each of them, points along it. They are for pictures, and come without a bound of the error.
-        unresolved: The `Obstacle`s; none if it is complete.
+        unresolved: The `Region`s that stand in the way of a count. Cycles that are not yet known may lie elsewhere too.
+            A reason is "undefined", "singular", "centre", "degenerate", "boundary", "separatrix" or "effort".
         equilibria: The zeros of the field.
     """
 
@@ -92,7 +93,7 @@ class CycleSurvey:
         self.complete = search.complete
         self.cycles = tuple(map(_cycle, proofs))
         self.outlines = tuple(proof.outline for proof in proofs)
-        self.unresolved: tuple[Obstacle, ...] = tuple(search.unresolved)
+        self.unresolved: tuple[Region, ...] = tuple(search.unresolved)
         self.equilibria: ZeroSet = search.equilibria
 
     @property
@@ -112,17 +113,17 @@ class CycleSurvey:
             kind: Callable[[str, str], Undecided] = type(self._stopped)
             return kind(f"{self._stopped.reason}; {known}", self._stopped.advice)
         return Undecided(
-            f"the limit cycles cannot be counted: {first}",
+            f"the limit cycles cannot be counted in {first}",
             f"{first.advice} limit_cycles(f).survey() gives the {known}.",
         )
 
-    def _table(self) -> Table:
+    def _summary(self) -> Summary:
         claim = f"{'Exactly' if self.complete else 'Undecided: at least'} {counted(self.proven, 'limit cycle')}"
-        caption = "; ".join([f"{claim} in {self.function.box}", *map(str, self.unresolved[:1])])
-        return Table(caption, (*self.function.variables, "period", "stability"), tuple(map(_row, self.cycles)))
+        columns, rows = (*self.function.variables, "period", "stability"), tuple(map(_row, self.cycles))
+        return Summary(Table(f"{claim} in {self.function.box}", columns, rows), self.unresolved)
 
     def __repr__(self) -> str:
-        return repr(self._table())
+        return repr(self._summary())
 
     def _repr_html_(self) -> str:
-        return self._table()._repr_html_()
+        return self._summary()._repr_html_()

@@ -5,7 +5,8 @@ from typing import Literal
 
 from attrs import frozen
 
-from cara import Box, Real
+from cara import Real
+from cara_zeros.zero_set import Region
 
 Reason = Literal["undefined", "singular", "centre", "degenerate", "boundary", "separatrix", "effort"]
 _PERTURB = "The least change of such a field may change the count. Change a parameter a little"
@@ -30,31 +31,14 @@ _WORDS: dict[Reason, tuple[str, str]] = {
 
 
 @frozen
-class Obstacle:
-    """What stands in the way of a count.
+class Obstacle(Region):
+    """What stands in the way of a count. Cycles that are not yet known may lie outside its box too."""
 
-    Attributes:
-        box: Where it is. Cycles that are not yet known may lie elsewhere too.
-        reason: "undefined", "singular", "centre", "degenerate", "boundary", "separatrix" or "effort". It is a
-            diagnosis, not a theorem.
-    """
-
-    box: Box
-    reason: Reason
-
-    @property
-    def explanation(self) -> str:
-        """The reason, in words."""
-        return _WORDS[self.reason][0]
-
-    @property
-    def advice(self) -> str:
-        """What to try."""
-        return _WORDS[self.reason][1]
+    _words = _WORDS
 
     def __str__(self) -> str:
         sides = " × ".join(f"[{_text(lo)}, {_text(hi)}]" for lo, hi in self.box.bounds)
-        return f"in {sides}, {self.explanation}"
+        return f"{sides}: {self.explanation}"
 
 
 def _text(x: Fraction) -> str:

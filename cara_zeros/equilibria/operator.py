@@ -106,17 +106,19 @@ class Equilibria(LazyList[Equilibrium]):
             return iter(found.equilibria)
         return (classify(found.function, zero) for zero in found.zeros)
 
-    def _table(self) -> Table:
+    def _display(self) -> Table | EquilibriumSurvey:
         try:
+            if self._zero_set is None:
+                return self.survey()
             return table_of(list(self), self.variables, self._survey.laws if self._survey else ())
         except CaraError as error:
             return Table(f"The equilibria are not known: {error}", (), ())
 
     def __repr__(self) -> str:
-        return repr(self._table())
+        return repr(self._display())
 
     def _repr_html_(self) -> str:
-        return self._table()._repr_html_()
+        return self._display()._repr_html_()
 
 
 def outcome(found: Equilibria) -> Survey | EquilibriumSurvey:

@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from html import escape
 from typing import TypeAlias
 
 from attrs import frozen
 
 from cara import Interval, Real
 from cara.arithmetic import ceil_log2
+from cara.names import Table
 from cara.reals import end_text
 from cara_zeros.search.groups import hull
 from cara_zeros.solving.found import Left, Reason
+from cara_zeros.zero_set import Region
 from cara_zeros.zero_set.numerals import number_text
 
 Bounds: TypeAlias = tuple[tuple[Fraction | None, Fraction | None], ...]
@@ -35,7 +38,7 @@ _WORDS: dict[Reason, tuple[str, str]] = {
     ),
     "underdetermined": (
         "there are fewer independent equations than unknowns, which as a rule leaves infinitely many solutions",
-        "Add an equation, or make a variable a parameter.",
+        "Add an equation.",
     ),
     "border": (
         "a point here cannot be told from the end of a range, the border of an inequality or the edge of a domain, "
@@ -68,6 +71,24 @@ class Remainder:
 
     def __str__(self) -> str:
         return f"{' × '.join(self.sides)}: {self.explanation}"
+
+
+@frozen(repr=False)
+class Summary:
+    """The display of a survey: what is proven, what is unresolved, and what to try."""
+
+    table: Table
+    unresolved: Sequence[Remainder | Region]
+
+    def _notes(self) -> list[str]:
+        advice = dict.fromkeys(region.advice for region in self.unresolved)
+        return [*(f"Unresolved: {region}" for region in self.unresolved), *(f"Next: {step}" for step in advice)]
+
+    def __repr__(self) -> str:
+        return "\n".join([repr(self.table), *self._notes()])
+
+    def _repr_html_(self) -> str:
+        return self.table._repr_html_() + "".join(f"<p>{escape(note)}</p>" for note in self._notes())
 
 
 def side_text(lower: Fraction | Real | None, upper: Fraction | Real | None) -> str:

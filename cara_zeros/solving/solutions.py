@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from html import escape
 from itertools import groupby
+from os import PathLike
 from typing import Any
 
-from cara import Ball, C1Function, CompactSet, Complex, InvalidInput, Real, Undecided, effort
+from attrs import evolve
+
+from cara import Ball, C1Function, CompactSet, Complex, InvalidInput, Real, Undecided, effort, pi
 from cara.arithmetic import Cell, released
 from cara.effort import question as asking
-from cara.formulas import IMAGINARY_UNIT, Formula, Program, Question, Range, parse_question
+from cara.formulas import IMAGINARY_UNIT, Formula, Program, Question, Range, parse_question, shown
 from cara.locks import ProcessLock, cached_property
 from cara.names import LazyList, Table
 from cara.sets import FiniteSet
@@ -24,10 +27,11 @@ from cara_zeros.solving.found import Found
 from cara_zeros.solving.multiple import multiplicity
 from cara_zeros.solving.points import Point
 from cara_zeros.solving.problem import Problem
-from cara_zeros.solving.remainders import Remainder, remainders, side_text
+from cara_zeros.solving.remainders import Remainder, Summary, remainders, side_text
 from cara_zeros.solving.strategy import real_solutions
 
 _MOST_ROWS = 20
+_FILE_NAME = re.compile(r"\.(ant|xml|sbml|toml|mbx|bch)$", re.IGNORECASE)
 
 
 class Solution(tuple[Any, ...]):
@@ -70,7 +74,7 @@ class SolutionSurvey:
     def __init__(self, question: Question, found: Found, problem: Problem | None) -> None:
         self.question = question
         self.complete = found.complete
-        self.unresolved: tuple[Remainder, ...] = remainders(found.left)
+        self.unresolved: tuple[Remainder, ...] = tuple(_advised(part, question) for part in remainders(found.left))
         self._found, self._problem = found, problem
         self._solutions: dict[Point, Solution] = {}
 
@@ -135,11 +139,27 @@ class SolutionSurvey:
         return Table(caption, (*self.question.variables, "multiplicity") if rows else (), tuple(rows))
 
     def __repr__(self) -> str:
-        return "\n".join([repr(self._table()), *(f"Unresolved: {region}" for region in self.unresolved)])
+        return repr(Summary(self._table(), self.unresolved))
 
     def _repr_html_(self) -> str:
-        notes = (f"<p>{escape(f'Unresolved: {region}. {region.advice}')}</p>" for region in self.unresolved)
-        return self._table()._repr_html_() + "".join(notes)
+        return Summary(self._table(), self.unresolved)._repr_html_()
+
+
+def _advised(region: Remainder, question: Question) -> Remainder:
+    """With the advice that only the question can give."""
+    if region.reason == "underdetermined" and question.variables[1:]:
+        names = shown(", ".join(question.variables), 80)
+        return evolve(region, advice=f"The unknowns are {names}. Add an equation, or give one a value in parameters=.")
+    if region.reason in ("singular", "border") and _may_use_a_name(question):
+        advice = "If a constant is known only by its approximations, none of them may settle this: give it exactly."
+        return evolve(region, advice=f"{advice} {region.advice}")
+    return region
+
+
+def _may_use_a_name(question: Question) -> bool:
+    formulas = (*question.equations, *(formula for formula, _ in question.inequalities))
+    steps = Program.of(formulas, (*question.variables, IMAGINARY_UNIT)).steps
+    return any(isinstance(step.parameter, Real) and step.parameter is not pi for step in steps)
 
 
 def range_text(side: Range) -> str:
@@ -174,6 +194,11 @@ class SolutionSet(FiniteSet[Solution]):
         self._survey: SolutionSurvey | None = None
         self._seconds = 0.0  # with no more time than this, another try would end as the last did
         self._lock = ProcessLock()
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the coordinates of each solution."""
+        return self.question.variables
 
     def survey(self) -> SolutionSurvey:
         """What can be proven within the budget. Never raises `Undecided`."""
@@ -264,6 +289,11 @@ def question_of(
     equations: Any, box: Any = None, parameters: Mapping[Any, Any] | None = None, args: Any = ()
 ) -> Question:
     """For the arguments of `solve`."""
+    if isinstance(equations, PathLike) or (isinstance(equations, str) and _FILE_NAME.search(equations)):
+        raise InvalidInput(
+            f"{shown(str(equations), 200)} looks like a file. Read it first: cara_zeros.formats has load_model for "
+            "SBML and Antimony, and load_question for TOML and Minibex"
+        )
     if not isinstance(equations, Question | C1Function):
         return parse_question(equations, box, parameters, args=args)
     if box is not None or parameters or args:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from attrs import frozen
 
@@ -54,17 +54,18 @@ class Region:
     """
 
     box: Box
-    reason: Reason
+    reason: str
+    _words: ClassVar[Mapping[Any, tuple[str, str]]] = _WORDS
 
     @property
     def explanation(self) -> str:
         """The reason, in plain words."""
-        return _WORDS[self.reason][0]
+        return self._words[self.reason][0]
 
     @property
     def advice(self) -> str:
         """What to try next."""
-        return _WORDS[self.reason][1]
+        return self._words[self.reason][1]
 
     def __str__(self) -> str:
         return f"{self.box}: {self.explanation}"

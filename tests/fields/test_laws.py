@@ -144,3 +144,9 @@ def test_a_closed_linear_network_rests_where_numpy_says(seed):
 def test_what_is_no_vector_field_is_refused(arguments, message):
     with pytest.raises(InvalidInput, match=message):
         equilibria(**arguments)
+
+
+def test_the_display_of_an_undecided_list_has_what_is_proven_and_the_next_step():
+    text = repr(equilibria("x' = (x + 1)*(abs(x) - x)", (-1, 1)))
+    assert text.startswith("Undecided: at least 1 equilibrium")
+    assert "Next: Where the system comes to rest" in text

@@ -1,11 +1,12 @@
 import pickle
 from fractions import Fraction
 from math import inf
+from pathlib import Path
 
 import mpmath
 import pytest
 
-from cara import C1Function, InvalidInput, Undecided, effort, hausdorff_distance
+from cara import C1Function, InvalidInput, Real, Undecided, effort, hausdorff_distance
 from cara.sets import CompactSet
 from cara_zeros import solve, zeros
 
@@ -106,3 +107,23 @@ def test_a_function_brings_its_own_box_and_needs_a_formula():
 def test_the_solutions_pickle_and_form_a_compact_set():
     found = pickle.loads(pickle.dumps(solve(["x^2 = a", "x > -1"], parameters={"a": 4})))
     assert hausdorff_distance(found.as_compact_set(), CompactSet.from_points([[3]], 1)).digits(5) == "1.00000"
+
+
+def test_the_display_names_the_unknowns_of_an_underdetermined_question_and_its_advice_works():
+    found = solve("x^2 = a")
+    assert found.variables == ("a", "x")
+    assert "Next: The unknowns are a, x. Add an equation, or give one a value in parameters=." in repr(found)
+    assert solve("x^2 = a", parameters={"a": 2}).count == 2
+
+
+def test_a_parameter_that_is_a_bare_name_is_named_as_the_obstacle():
+    zero = Real.from_name(lambda k: Fraction(1, 2 ** (k + 1)))
+    with pytest.raises(Undecided, match=r"only by its approximations.*give it exactly"), effort(bits=2**11):
+        len(solve("x = a", (0, 1), {"a": zero}))
+    assert solve("x = a", (0, 1), {"a": 0}).count == 1
+
+
+@pytest.mark.parametrize("name", ["switch.ant", Path("systems/first")])
+def test_a_file_in_the_place_of_the_equations_is_refused_with_the_way_to_read_it(name):
+    with pytest.raises(InvalidInput, match=r"looks like a file.*load_model.*load_question"):
+        solve(name)
