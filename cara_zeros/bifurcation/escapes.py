@@ -20,9 +20,11 @@ from cara_zeros.solving.found import Found, Left
 from cara_zeros.solving.problem import Condition, Problem, every_step
 from cara_zeros.solving.propagation import propagated
 from cara_zeros.solving.reductions import by_factors
+from cara_zeros.solving.searching import may_oscillate_for_ever
 from cara_zeros.solving.sums import recombined
 
 _REACHES = (2**12, 2**40, 2**120)
+_WAVE_REACH = 10
 _NEAR = Fraction(1, 2**60)
 _MOST_JUMPS = 4
 _MOST_SPLITS = 3
@@ -36,18 +38,26 @@ def bounded(family: Family) -> tuple[Family, list[Doubt]]:
         problem = problem and evolve(family.closed, ranges=problem.ranges)
     if problem is None:  # there is no equilibrium, so any window will do
         return evolve(family, ranges=tails.windowed(family.closed)[0].ranges), []
-    doubts = list[Doubt]()
+    doubts, wide = list[Doubt](), family.asked.cell[family.axis].log2_width - 20
     for axis, upward in product(range(family.axis), (True, False)):
         side = problem.ranges[axis]
         if (side.upper if upward else side.lower) is None:
             for reach in _REACHES:
-                line = tails.windowed(Problem(("x",), (side,), ()), reach)[0].ranges[0]
-                ray = Range(line.upper, None) if upward else Range(None, line.lower)
-                if not (found := family.shadow(_with_range(problem, axis, ray), "unbounded")):
+                line, found = _cut_off(family, problem, axis, upward, reach)
+                if not found:
                     break
+            if any(doubt.values.log2_width > wide for doubt in found) and may_oscillate_for_ever(problem):
+                line, found = _cut_off(family, problem, axis, upward, _WAVE_REACH)  # or events would flood the window
             doubts += found
             problem = _with_range(problem, axis, Range(side.lower, line.upper) if upward else line)
     return evolve(family, ranges=problem.ranges), doubts
+
+
+def _cut_off(family: Family, problem: Problem, axis: int, upward: bool, reach: int) -> tuple[Range, list[Doubt]]:
+    """A window of one range, and doubts that cover the equilibria on or past one of its ends."""
+    line = tails.windowed(Problem(("x",), (problem.ranges[axis],), ()), reach)[0].ranges[0]
+    ray = Range(line.upper, None) if upward else Range(None, line.lower)
+    return line, family.shadow(_with_range(problem, axis, ray), "unbounded")
 
 
 def _with_sums(problem: Problem) -> Problem:

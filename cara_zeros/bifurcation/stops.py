@@ -43,17 +43,18 @@ def stops(family: Family, events: Sequence[Located], doubts: Sequence[Doubt]) ->
     side: Range = family.asked.ranges[axis]
     marks: list[_Mark] = [*events, *(end for end in (side.lower, side.upper) if end is not None)]
     found = list(_separated(marks, axis, 64 + int(max(0, -whole.log2_width)), 0))
+    least = (whole.upper - whole.lower) / 10**DECIMALS
     for values, reason in doubts:
         if common := values.intersection(whole):
-            lower, upper = _rounded(common, (whole.upper - whole.lower) / 10**DECIMALS)
+            lower, upper = _rounded(common, least)
             found.append(Stop(lower, upper, [], [reason]))
     merged: list[Stop] = []
     for stop in sorted(found, key=lambda stop: stop.lower):
-        if merged and stop.lower <= (last := merged[-1]).upper:
-            reasons = list(dict.fromkeys(last.reasons + stop.reasons)) or ["close"]
-            merged[-1] = Stop(last.lower, max(last.upper, stop.upper), last.events + stop.events, reasons)
-        else:
-            merged.append(stop)
+        merged.append(stop)
+        while merged[1:] and merged[-1].lower <= merged[-2].upper:
+            a, b = merged[-2:]
+            ends = outward(min(a.lower, b.lower), max(a.upper, b.upper), least)
+            merged[-2:] = [Stop(*ends, a.events + b.events, list(dict.fromkeys(a.reasons + b.reasons)) or ["close"])]
     return merged
 
 

@@ -58,7 +58,7 @@ class Searched:
     def briefly(self, budget: Budget) -> Found:
         """Stops as soon as only the looks of a singular zero are left, or the exact search has had much to do."""
         search = self._search
-        if not self.is_flooded and _may_oscillate_for_ever(self._problem):
+        if not self.is_flooded and may_oscillate_for_ever(self._problem):
             with effort(seconds=max(1, budget.seconds / 60)), question() as share:
                 search.run(share, _FIRST_WORK)
             self.is_flooded = not search.finished and len(search.certificates) + len(search.packed) > _FLOOD
@@ -126,7 +126,7 @@ class Searched:
         )
 
 
-def _may_oscillate_for_ever(problem: Problem) -> bool:
+def may_oscillate_for_ever(problem: Problem) -> bool:
     """Whether the argument of a wave has no bound on the ranges."""
     waves = [step for step in problem.program.steps if step.op in _WAVES]
     values = every_step(problem.program).enclose(problem.cell, 64).values if waves else ()

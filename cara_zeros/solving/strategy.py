@@ -11,7 +11,7 @@ from cara_zeros.solving.bezout import Bezout
 from cara_zeros.solving.found import Found, Left, all_claims, sifted
 from cara_zeros.solving.points import Point
 from cara_zeros.solving.problem import Problem
-from cara_zeros.solving.searching import Searched
+from cara_zeros.solving.searching import Searched, may_oscillate_for_ever
 from cara_zeros.solving.sums import recombined
 
 _DEEPEST = 40
@@ -63,14 +63,14 @@ class _Strategy:
             return reductions.by_explicit_variables(problem, partial(_Strategy(share, of_model=True).solve, depth + 1))
 
     def _far_out(self, depth: int, problem: Problem, known: list[Found]) -> Found:
-        """A short try at all of an unbounded problem; then a wide window of it."""
+        """A short try at all of an unbounded problem; then a wide window of it, unless waves would flood that."""
         seconds = min(self._budget.remaining / 2, max(60, self._budget.seconds) * _TAILS_SHARE)
         with effort(seconds=seconds), question() as share:
             whole = _Strategy(share, of_model=False).solve(depth + 1, problem)
         if whole.complete or any(part.reason == "underdetermined" for part in whole.left):
             return whole
         known.append(whole)
-        window, beside = tails.windowed(problem, _MODEL_REACH)
+        window, beside = tails.windowed(problem, None if may_oscillate_for_ever(problem) else _MODEL_REACH)
         found = Searched(window).briefly(self._budget) + Found((), beside)
         return max(found, whole, key=lambda each: len(each.points))
 

@@ -271,3 +271,10 @@ def test_equilibria_agrees_with_the_range_at_random_parameters(seed):
         for share in (Fraction(1, 1000), Fraction(draw.randint(1, 96), 97), Fraction(999, 1000)):
             found = equilibria(equations, box, {"p": lower + (upper - lower) * share})
             assert tuple(sorted(q.unstable_dimension for q in found)) == each.unstable_dimensions
+
+
+def test_a_phase_without_a_range_gets_a_few_events_and_short_unresolved_ends():
+    found = bifurcations("x' = p - sin(x)", vary={"p": (0, 2)}).survey()
+    assert [round(2 * float(event.point[0]) / float(mpmath.pi)) for event in found.events] == [-3, 1, 5]
+    assert [(region.reason, region.sides) for region in found.unresolved] == [("unbounded", ["[0, 1.000000000000001]"])]
+    assert [each.count for each in found.ranges] == [0]
