@@ -114,7 +114,7 @@ class CycleSurvey:
             return kind(f"{self._stopped.reason}; {known}", self._stopped.advice)
         return Undecided(
             f"the limit cycles cannot be counted in {first}",
-            f"{first.advice} limit_cycles(f).survey() gives the {known}.",
+            f"{first.advice} survey() gives the {known}.",
         )
 
     def _summary(self) -> Summary:

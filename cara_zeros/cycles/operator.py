@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from cara import C1Function, InvalidInput, Name, Operator, Real, Representation
+from cara import C1Function, ContinuousFunction, InvalidInput, Name, Operator, Real, Representation
 from cara.arithmetic import released
 from cara.effort import question
+from cara.errors import WrongType
 from cara.functions import C1_FUNCTIONS
 from cara.locks import ProcessLock
-from cara.names import DISCRETE, LazyList, lists, product
-from cara.reals import REALS
+from cara.names import DISCRETE, LazyList, Point, lists, product
+from cara.reals import REALS, RealBox
 from cara.wording import counted
 from cara_zeros.cycles.findings import CycleSurvey, LimitCycle
 from cara_zeros.cycles.search import CycleSearch
+from cara_zeros.fields.field import Field
+from cara_zeros.fields.model import Model
+from cara_zeros.fields.reading import read_field
 
 _PARTS = product(lists(REALS), REALS, REALS, DISCRETE)
 
@@ -80,14 +86,42 @@ class LimitCycles(LazyList[LimitCycle]):
         return self.survey()._repr_html_()
 
 
-def _limit_cycles(f: C1Function) -> LimitCycles:
-    """Every periodic orbit of x′ = f(x) that lies in the box of f, which has two variables.
+class _LimitCycles(Operator[C1Function, LimitCycles]):
+    def __call__(  # type: ignore[override]
+        self, equations: Any, box: Any = None, parameters: Mapping[Any, Any] | None = None, *, args: Any = ()
+    ) -> LimitCycles:
+        """Every periodic orbit of a planar field x′ = f(x) that lies in a box.
 
-    The list is complete, or using it raises `Undecided`, as at a centre, a double cycle or a cycle that touches the
-    boundary. Its `survey()` then gives the cycles that are proven, and the reason.
-    """
-    return LimitCycles(f)
+        The list is complete, or using it raises `Undecided`, as at a centre, a double cycle or a cycle that touches the
+        boundary. Its `survey()` then gives the cycles that are proven, and the reason.
+
+        Args:
+            equations: A `C1Function`, even a bare name; or formulas or a Python function, as for `equilibria`.
+            box: Bounded ranges, as for `solve`. Only a `C1Function` has its own.
+            parameters: Values for other names in the formulas.
+            args: Further arguments of a Python function.
+        """
+        if isinstance(equations, Point | ContinuousFunction):
+            if box is not None or parameters or args:
+                raise WrongType("a function brings its own box and parameters; give no others")
+            return super().__call__(equations)
+        if isinstance(equations, Model):
+            raise WrongType("limit_cycles takes no model. Write its two rates as formulas")
+        field = read_field(equations, box, parameters, args, None)
+        for note in field.notes:
+            warnings.warn(note, UserWarning, stacklevel=2)
+        return LimitCycles(_as_map(field))
+
+
+def _as_map(field: Field) -> C1Function:
+    if field.equations or field.inequalities:
+        raise InvalidInput("limit cycles are counted in a closed box. Give two derivatives, and no other claim")
+    ends = [(side.lower, side.upper) for side in field.ranges]
+    if any(end is None for pair in ends for end in pair):
+        raise InvalidInput("limit cycles are counted in a bounded box. Give one, as in box=(-4, 4)")
+    return C1Function.from_formulas(field.rates, RealBox.of(ends, field.variables), field.variables)
 
 
 _LISTS: Representation = lists(LIMIT_CYCLES)
-limit_cycles: Operator[C1Function, LimitCycles] = Operator(_limit_cycles, C1_FUNCTIONS, _LISTS, multivalued=True)
+limit_cycles = _LimitCycles(LimitCycles, C1_FUNCTIONS, _LISTS, title="limit_cycles", multivalued=True)
+limit_cycles.__doc__ = _LimitCycles.__call__.__doc__

@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from cara import Box, C1Function, Interval, Undecided
+from cara import Box, C1Function, Interval, Undecided, effort
 from cara.arithmetic import ceil_log2
 from cara.effort import Budget, Progress
 from cara.flows import Field, Halt
@@ -24,8 +24,10 @@ from cara_zeros.cycles.sections import ReturnMap, middle
 from cara_zeros.cycles.seeds import round_saddle, spread_over
 from cara_zeros.cycles.tracks import OUTSIDE, Track
 from cara_zeros.cycles.traps import Point, Trap, never_closes, trap_round
-from cara_zeros.equilibria import classify
-from cara_zeros.zero_set import Zero, ZeroSet
+from cara_zeros.equilibria import EquilibriumSurvey, classify
+from cara_zeros.fields.reading import field_of_map
+from cara_zeros.zero_set import Survey, Zero, ZeroSet
+from cara_zeros.zero_set.operator import brief_survey
 
 _TURN = 2000
 """The steps that a track takes before the next has its turn."""
@@ -38,6 +40,7 @@ _FLAT = (Fraction(1, 2**13), Fraction(1, 2**7))
 """How near to 1 a multiplier must seem for the search to give up: at first, and once there is no hope of a count."""
 _BITS_SHARE = 1 / 2048
 """The share of `effort(bits=...)` at which an orbit or a cycle is given up."""
+_CURVE_SECONDS = 2
 _SADDLE_DEPTHS = (6, 12, 20)
 _REASONS: dict[str, Reason] = {"undefined": "undefined", "boundary": "boundary"}
 
@@ -63,6 +66,7 @@ class CycleSearch:
         self._links: dict[object, object] = {}
         self._tracks: deque[Track] | None = None
         self._lost: Obstacle | None = None  # where the first orbit was given up
+        self._suspects: list[Obstacle] = []  # what the search for the equilibria left, if its time ran out
         self._degenerate: list[Degenerate] = []
         self._spent = 0
         self._reached: set[tuple[object, Point]] = set()  # ends of segments on whose side a track has come in
@@ -92,6 +96,8 @@ class CycleSearch:
         if self.complete or self.obstacles:
             return self.obstacles
         lost = [self._lost] if self._lost else []
+        if self._tracks is None and self._suspects:
+            return self._suspects
         if self._tracks is None or self._tracks:
             return [*lost, Obstacle(Box(self._f.box.bounds), "effort")]
         return lost or [Obstacle(Box.from_cell(trap.centre), "separatrix") for trap in self._open_traps]
@@ -111,8 +117,12 @@ class CycleSearch:
 
     def _begin(self, budget: Budget) -> deque[Track]:
         """Find the equilibria, and lay the traps."""
-        f, found = self._f, self.equilibria.survey()
+        f, found = self._f, brief_survey(self.equilibria)
+        if not (found.complete or _seems_to_rest_on_a_curve(found)):
+            found = self.equilibria.survey()
         obstacles, traps, saddles = [], [], []
+        is_singular = not found.needs_terms and all(region.reason == "singular" for region in found.unresolved)
+        self._suspects = [Obstacle(region.box, "singular") for region in found.unresolved if is_singular]
         if not found.complete:
             budget.check("looking for the equilibria")
             if found.needs_terms:
@@ -242,6 +252,15 @@ class CycleSearch:
                     raise Degenerate(turn, returns.sense)
                 break
         return None
+
+
+def _seems_to_rest_on_a_curve(found: Survey) -> bool:
+    """The search for the equilibria would spend all its time on one, and exact reasoning may see it at once."""
+    if found.function.program is None or all(region.reason == "boundary" for region in found.unresolved):
+        return False
+    with effort(seconds=_CURVE_SECONDS):
+        solved = EquilibriumSurvey(field_of_map(found.function, None))
+    return any(region.reason in ("continuum", "conserved") for region in solved.unresolved)
 
 
 def _ends(cycle: Certificate) -> list[Point]:

@@ -13,6 +13,7 @@ from cara_zeros.cycles import CycleSurvey
 from cara_zeros.plot.canvas import INK, PURPLE
 from cara_zeros.plot.portrait import portrait_canvas
 from cara_zeros.plot.zeros import draw_unresolved
+from cara_zeros.zero_set.operator import brief_survey
 
 _STYLES: dict[str, dict[str, Any]] = {
     "stable": {"color": INK, "linewidth": 2.6},
@@ -23,7 +24,8 @@ _SMALL = 8
 
 def draw_cycles(found: CycleSurvey, view: Box | None, ax: Axes | None) -> Figure:
     """See `plot_portrait`."""
-    canvas = portrait_canvas(found.equilibria.survey(), _default_view(found) if view is None else view, ax)
+    equilibria = found.equilibria.survey() if found.complete else brief_survey(found.equilibria)
+    canvas = portrait_canvas(equilibria, _default_view(found) if view is None else view, ax)
     for cycle, outline in zip(found.cycles, found.outlines, strict=True):
         style, label = _STYLES[cycle.stability], f"{cycle.stability} cycle"
         x, y = ([ruler(point[axis]) for point in (*outline, outline[0])] for axis, ruler in enumerate(canvas.rulers))

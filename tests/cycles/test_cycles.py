@@ -217,3 +217,32 @@ def test_the_adversary_refutes_a_count_from_one_term_but_not_limit_cycles():
     assert (refuted.status, refuted.answer, refuted.correct) == ("refuted", 0, (1,))
     with effort(seconds=0.5):
         assert attack(CYCLE_COUNT, lambda f: limit_cycles(f).count).status == "no answer"
+
+
+def test_a_line_of_equilibria_is_singular_and_does_not_use_up_the_time():
+    with effort(bits=2**10):
+        found = limit_cycles(["x*y", "x*(y - x)"], (-1, 1)).survey()
+    assert [region.reason for region in found.unresolved] == ["singular"]
+
+
+@pytest.mark.parametrize(
+    ("equations", "options"),
+    [
+        (["y' = -a*y - x", "x' = y"], {"parameters": {"a": 3}}),
+        (lambda t, u, a: [u[1], -a * u[1] - u[0]], {"args": [3]}),
+    ],
+)
+def test_formulas_and_python_functions_are_taken_as_by_equilibria(equations, options):
+    found = limit_cycles(equations, {"x": (-1, 2), "y": (-3, 4)}, **options)
+    assert found.function.box == Box([(-1, 2), (-3, 4)])
+    assert [float(rate) for rate in found.function(1, 2)] == [2, -7]
+    assert found.count == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [((VAN_DER_POL,), "in a bounded box"), (([*VAN_DER_POL, "x > 0"], (-4, 4)), "no other claim")],
+)
+def test_formulas_need_a_box_and_nothing_else(arguments, message):
+    with pytest.raises(InvalidInput, match=message):
+        limit_cycles(*arguments)
