@@ -21,6 +21,8 @@ from cara_zeros.plot.canvas import BLUE, GREEN, INK, ORANGE, PURPLE, RED, Canvas
 _NODES = 60
 _MOST_STEPS = 400
 _MOST_LABELS = 24
+_NO_GAP = Fraction(1, 2**390)
+_NOISE = 1e-12
 _MARKS = {"fold": ("o", INK), "hopf": ("s", GREEN), "branch": ("D", PURPLE), "boundary": ("^", ORANGE)}
 _LINES: dict[str, dict[str, Any]] = {
     "stable": {"color": BLUE, "linewidth": 2},
@@ -38,7 +40,9 @@ def draw_diagram(found: DiagramSurvey, axis: int, ax: Axes | None) -> Figure:
     marks = [(event.kind, _near(event.parameter), _near(event.point[axis])) for event in found.events]
     heights = [*(Fraction(z[axis]) for _, curve in curves for z in curve), *(height for _, _, height in marks)]
     ends = [_near(end) for end in (found._side.lower, found._side.upper) if end is not None]
-    canvas = Canvas(Box([ends, _view(heights, _evenly(curves, axis))]), (found.parameter, found.variables[axis]), ax)
+    proven = [*(height for *_, height in marks), *(_near(q.point[axis]) for r in found.ranges for q in r.equilibria)]
+    view = _level_view(proven, curves, axis) or _view(heights, _evenly(curves, axis))
+    canvas = Canvas(Box([ends, view]), (found.parameter, found.variables[axis]), ax)
     panel, (across, up) = canvas.ax, canvas.rulers
     panel.set_aspect("auto")
     for label, curve in curves:
@@ -79,6 +83,20 @@ def _evenly(curves: list[tuple[str, list[Any]]], axis: int) -> Iterator[Fraction
         values = [z[-1] for z in curve]
         places = np.searchsorted(values, np.linspace(values[0], values[-1], _NODES))
         yield from (Fraction(curve[min(place, len(curve) - 1)][axis]) for place in places)
+
+
+def _level_view(
+    proven: list[Fraction], curves: list[tuple[str, list[Any]]], axis: int
+) -> tuple[Fraction, Fraction] | None:
+    """One round a variable that does not move. A view that fitted its branches would show only rounding errors."""
+    if not proven or max(proven) - min(proven) > _NO_GAP:
+        return None
+    level = proven[0] if abs(proven[0]) > _NO_GAP else Fraction(0)
+    for z in (z for _, curve in curves for z in curve):
+        if abs(z[axis] - float(level)) > _NOISE * (abs(float(level)) or np.abs(z).max()):
+            return None
+    margin = abs(level) / 2 or Fraction(1)
+    return level - margin, level + margin
 
 
 def _view(heights: list[Fraction], even: Iterator[Fraction]) -> tuple[Fraction, Fraction]:

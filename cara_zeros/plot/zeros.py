@@ -20,7 +20,7 @@ from cara_zeros.zero_set import Survey
 from cara_zeros.zero_set.fixed_point import Refinable
 
 _REASONS = {"singular": RED, "boundary": PURPLE, "undefined": SKY, "effort": GREY}
-_REASONS |= {"border": PURPLE, "unbounded": ORANGE, "underdetermined": RED}
+_REASONS |= {"border": PURPLE, "unbounded": ORANGE, "underdetermined": RED, "continuum": RED, "conserved": RED}
 _REASONS |= {"centre": GREEN, "degenerate": ORANGE, "separatrix": RED}
 _DOT = Fraction(1, 50)
 

@@ -10,7 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from cara import Ball, Box, C1Function, CaraError, CompactSet, InvalidInput, Polynomial, effort
-from cara_zeros import algorithm_e, equilibria, plot, survey, zeros
+from cara_zeros import algorithm_e, bifurcations, equilibria, plot, survey, zeros
 from cara_zeros.plot import plot_portrait, plot_run, plot_set, plot_zeros
 
 parse = C1Function.parse
@@ -190,3 +190,15 @@ def test_a_missing_matplotlib_is_explained(monkeypatch):
 def test_importing_the_package_does_not_load_matplotlib():
     code = "import sys, cara_zeros.plot; sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_line_of_equilibria_is_shaded():
+    (ax,) = plot_portrait(equilibria("x' = abs(x) - x", (-1, 1))).axes
+    assert artists(ax, "unresolved (continuum)")
+
+
+def test_a_level_branch_is_not_magnified_into_its_rounding_errors():
+    brusselator = ["x' = 1 - (b + 1)*x + x^2*y", "y' = b*x - x^2*y"]  # x is always 1
+    (ax,) = plot.plot_diagram(bifurcations(brusselator, (0, 9), vary={"b": (1, 1.9)})).axes
+    assert ax.get_xlabel() + ax.get_ylabel() == "bx"
+    assert ax.get_ylim()[0] < 0.9 < 1.1 < ax.get_ylim()[1]
