@@ -100,6 +100,11 @@ class CriticalPoints(LazyList[CriticalPoint]):
         self._function = f
         self.zeros = zeros(gradient(f), within=within)
 
+    @property
+    def count(self) -> int:  # type: ignore[override]
+        """Their exact number."""
+        return len(self)
+
     def __reduce__(self) -> tuple[object, ...]:
         return CriticalPoints, (self._function, self.zeros.within)
 

@@ -44,3 +44,7 @@ def test_other_functions_are_refused():
 def test_critical_points_can_be_pickled():
     found = pickle.loads(pickle.dumps(critical_points(parse("x^3/3 - x/4"), within=Ball(["1/2"], "1/4"))))
     assert [(q.point[0].digits(3), q.kind) for q in found] == [("0.500", "minimum")]
+
+
+def test_they_have_a_count_as_the_other_results_have():
+    assert critical_points(C1Function.parse("x^3 - x", (-1, 1))).count == 2

@@ -150,3 +150,15 @@ def test_the_display_of_an_undecided_list_has_what_is_proven_and_the_next_step()
     text = repr(equilibria("x' = (x + 1)*(abs(x) - x)", (-1, 1)))
     assert text.startswith("Undecided: at least 1 equilibrium")
     assert "Next: Where the system comes to rest" in text
+
+
+def test_a_pendulum_without_a_box_gets_a_window_and_no_flood():
+    found = equilibria(["x' = y", "y' = -sin(x) - y/2"]).survey()
+    assert found.proven == 63  # the multiples of π in [−100, 100]
+    assert {region.reason for region in found.unresolved} == {"unbounded"}
+
+
+def test_a_forgotten_parameter_is_not_said_to_need_a_range():
+    with pytest.raises(InvalidInput, match="Give r a value as a parameter, or an equation r' = "):
+        equilibria("x' = r*x")
+    assert len(equilibria("x' = r*x", parameters={"r": 1})) == len(equilibria(["x' = r*x", "r' = r - 1"])) == 1

@@ -23,6 +23,7 @@ from cara.formulas.reading.ranges import complex_range, real_range
 from cara.formulas.reading.sides import Side, by_variable, infinite_sign, listed_sides, read_side
 from cara.formulas.reading.symbolic import is_variable, symbol_name
 from cara.formulas.reading.unknowns import (
+    UNKNOWN_IN_A_FIELD,
     UNKNOWN_VARIABLE,
     check_variables,
     free_names,
@@ -199,7 +200,8 @@ def _assembled(claims: list[Claim], sides: dict[str, Side], complexes: set[str],
     assembler.takes_principal_values = bool(complexes)
     places: dict[str | None, int] = {name: place for place, name in enumerate(variables)}
     equations = sorted((c for c in claims if not c.relations), key=lambda c: places.get(c.derivative, len(places)))
-    formulas = tuple(claim.sides[0].formula(scope, assembler, UNKNOWN_VARIABLE) for claim in equations)
+    unknown = UNKNOWN_IN_A_FIELD if any(claim.derivative for claim in claims) else UNKNOWN_VARIABLE
+    formulas = tuple(claim.sides[0].formula(scope, assembler, unknown) for claim in equations)
     items = [side for claim in claims for side in claim.sides]
     inequalities = chain(
         *(claim.inequalities(scope, assembler, UNKNOWN_VARIABLE) for claim in claims if claim.relations),

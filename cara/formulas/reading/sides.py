@@ -87,7 +87,8 @@ def listed_sides(box: Any) -> tuple[list[Any], bool]:
     if _word(box) or _is_set(box):
         return [box], True
     if not isinstance(box, Box) and not _is_list(box):
-        raise WrongType(f"a box is a dict such as {{'x': (0, 1)}}, or a Box, not {type(box).__name__}")
+        advice = ". Several equations go into one list" * isinstance(box, str)
+        raise WrongType(f"a box is a dict such as {{'x': (0, 1)}}, or a Box, not {type(box).__name__}{advice}")
     sides = list(box.ends if isinstance(box, Box) else box)
     if len(sides) == 2 and not any(_is_list(side) or _word(side) or _is_set(side) for side in sides):
         return [sides], True

@@ -22,7 +22,13 @@ from cara.formulas.reading.floats import computed_floats
 from cara.formulas.reading.items import Item, item_of, named
 from cara.formulas.reading.parameters import Parameters
 from cara.formulas.reading.sides import Side, box_between, by_variable, infinite_sign, listed_sides, read_side
-from cara.formulas.reading.unknowns import UNKNOWN_VARIABLE, check_variables, free_names, no_variables
+from cara.formulas.reading.unknowns import (
+    UNKNOWN_IN_A_FIELD,
+    UNKNOWN_VARIABLE,
+    check_variables,
+    free_names,
+    no_variables,
+)
 from cara.names import register_term_kind
 from cara.reals import Real, RealBox
 
@@ -101,7 +107,8 @@ def _system(equations: Any, box: Any, given: Mapping[Any, Any] | None) -> System
     sides = {name: read_side(shown(name), side) for name, side in ranges.items()}
     ends = {name: _ends(shown(name), side, parameters, ranges) for name, side in sides.items()}
     scope = parameters.scope(ranges, assembler)
-    formulas = tuple(claim.sides[0].formula(scope, assembler, UNKNOWN_VARIABLE) for claim in claims)
+    unknown = UNKNOWN_IN_A_FIELD if field else UNKNOWN_VARIABLE
+    formulas = tuple(claim.sides[0].formula(scope, assembler, unknown) for claim in claims)
     constants = parameters.constants(scope)
     domain = box_between({name: [end.constant(constants, assembler) for end in pair] for name, pair in ends.items()})
     used = parameters.used(chain(*(claim.sides for claim in claims), *ends.values()))

@@ -27,7 +27,11 @@ _RELATIONS = dict.fromkeys("≤⩽≦", "<=") | dict.fromkeys("≥⩾≧", ">=")
 ENDS_OPERAND = frozenset(("NUMBER", "NAME", "CLOSE", "RAISED"))
 _ADVICE = {
     **dict.fromkeys("&∧", "Give each equation or inequality on its own."),
-    **dict.fromkeys("'′’", "A derivative stands alone on the left, as in x' = y. Formulas are not quoted."),
+    **dict.fromkeys(
+        "'′’",
+        "A derivative stands alone on the left, as in x' = y; for x'', write x' = v and v' = ... "
+        "Formulas are not quoted.",
+    ),
     **dict.fromkeys('"“”‘', "Remove the quotation marks, or use straight ones in the shell."),
     ";": "Give each equation on its own.",
     "!": "For a factorial write gamma(x + 1).",

@@ -13,6 +13,7 @@ from cara.formulas.reading.parsing import product_reading
 from cara.formulas.vocabulary import CONSTANTS, UNRESERVED, VOCABULARY
 
 UNKNOWN_VARIABLE = "Give {0} a range in the box, or a value as a parameter."
+UNKNOWN_IN_A_FIELD = "Give {0} a value as a parameter, or an equation {0}' = ... of its own."
 
 
 def natural_order(names: Iterable[str]) -> list[str]:
