@@ -83,7 +83,10 @@ def _intervals_to_reals(name: Name) -> Name[Fraction]:
                 before, index = index, index + max(1, stride)
                 inner = _ends(name, index)
                 if inner[0] < lower or upper < inner[1]:
-                    raise InvalidName(f"term {index} of nested intervals does not lie inside term {before}")
+                    raise InvalidName(
+                        f"term {index} of nested intervals does not lie inside term {before}: "
+                        "a lower bound may never fall, and an upper one never rise"
+                    )
                 if index > budget.bits + k and inner[1] - inner[0] > (upper - lower) * Fraction(15, 16):
                     raise Undecided(
                         f"nested intervals have all but stopped shrinking at term {index:,}, short of 2^-{k}",
