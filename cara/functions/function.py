@@ -314,6 +314,11 @@ def axis_of(f: ContinuousFunction, variable: int | str) -> int:
     return axis
 
 
+def require_scalar(f: ContinuousFunction, title: str) -> None:
+    if f.components != 1:
+        raise InvalidInput(f"{title} takes a function with one component, not {f.components}; see f.component(i)")
+
+
 def joined(definition: Definition, *functions: ContinuousFunction) -> ContinuousFunction:
     """The function of a definition that was made of others on the same box. It is C¹ if they all are."""
     variables = functions[0].variables

@@ -20,6 +20,7 @@ from cara.testing.cycle_problem import CYCLE_COUNT
 from cara.testing.models.constructions import ExactOperator, exact_operators
 from cara.testing.models.model import Model, model_of, names, points, register_model
 from cara.testing.models.reals import real_model
+from cara.testing.numbers import rationals
 from cara.testing.problems import (
     BOUNDARY_COUNT,
     CONTINUOUS_COUNT,
@@ -41,7 +42,6 @@ from cara.testing.strategies import (
     intervals,
     maps_with_zeros,
     polynomials,
-    rationals,
     reals,
 )
 from cara.testing.trials import LawViolation

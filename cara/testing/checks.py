@@ -17,6 +17,7 @@ from cara.arithmetic import Box
 from cara.errors import WrongType
 from cara.logic import KLEENEANS
 from cara.names import DISCRETE, Name, Operator, Reduction, Representation, lists, product
+from cara.names.operators import require_operators
 from cara.names.routes import find_route
 from cara.names.translations import registered_translations
 from cara.reals import REALS, Real
@@ -37,20 +38,12 @@ from cara.testing.laws import (
     require_right,
 )
 from cara.testing.models.model import model_of
+from cara.testing.numbers import rationals
 from cara.testing.search import Report, search
-from cara.testing.strategies import rationals
 from cara.testing.trials import RATE, Trial
 from cara.testing.wording import describe
 
 _Inputs = st.SearchStrategy[Any] | None
-
-
-def _require(kind: type, *subjects: object) -> None:
-    for subject in subjects:
-        if not isinstance(subject, kind):
-            advice = "; cara.names.operator makes one" * (kind is Operator)
-            article = "an" if kind is Operator else "a"
-            raise WrongType(f"expected {article} {kind.__name__}, not {type(subject).__name__}{advice}")
 
 
 def _search_on(
@@ -63,7 +56,7 @@ def _search_on(
     judges: Sequence[object] = (),
 ) -> None:
     __tracebackhide__ = True
-    _require(Operator, operator)
+    require_operators(operator)
     models, output = [model_of(space) for space in operator.inputs], model_of(operator.codomain)
     search(operator.title, models, laws, output, inputs, depth, examples, report, constants_in(*judges, operator))
 
@@ -206,7 +199,7 @@ def check_composition(
     as the three give when only bare names pass between them.
     """
     __tracebackhide__ = True
-    _require(Operator, h, g, f)
+    require_operators(h, g, f)
     left, right = (h @ g) @ f, h @ (g @ f)
 
     def laws(trial: Trial) -> None:
@@ -277,7 +270,8 @@ def check_reduction(
     every name of every correct answer to that. `forward` must obey `check_operator` too.
     """
     __tracebackhide__ = True
-    _require(Reduction, reduction)
+    if not isinstance(reduction, Reduction):
+        raise WrongType(f"expected a Reduction, not {type(reduction).__name__}")
     source, target = reduction.source, reduction.target
     instances, answers = model_of(source.instances), model_of(target.answers)
     described = (instances.values if inputs is None else inputs).filter(lambda value: len(source.solve(value)) > 0)

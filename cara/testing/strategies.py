@@ -17,7 +17,7 @@ from cara.functions import C1Function
 from cara.reals import Complex, Real, exp, pi, sin, sqrt
 from cara.sets import CompactSet
 from cara.testing.extremes import sizes, sometimes
-from cara.testing.numbers import rationals as rationals
+from cara.testing.numbers import rationals
 from cara.testing.values import ExactMap, ExactSet
 from cara.testing.wording import require_count
 

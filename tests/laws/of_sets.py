@@ -6,7 +6,7 @@ from laws.cases import case
 
 from cara import Box, Name, sets
 from cara.testing import ExactSet, exact_sets, names, rationals
-from cara.testing.models.compact_sets import is_within
+from cara.testing.models.compact_sets import _compatible, _Vicinity
 
 DIMENSIONS = st.integers(1, 2)
 
@@ -27,9 +27,7 @@ def hausdorff(first, second):
     """In the max norm the distance is the gap between two ends of sides, or half of that."""
     ends = {end for box in first.boxes + second.boxes for side in box.bounds for end in side}
     candidates = sorted({abs(a - b) / n for a, b in product(ends, ends) for n in (1, 2)})
-    return next(
-        r for r in candidates if is_within(first.boxes, second.boxes, r) and is_within(second.boxes, first.boxes, r)
-    )
+    return next(r for r in candidates if _compatible(_Vicinity(first, r), _Vicinity(second, Fraction(0))))
 
 
 def convergent(limit):

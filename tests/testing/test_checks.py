@@ -59,3 +59,9 @@ def test_an_error_of_the_operator_is_the_cause_of_the_violation():
 def test_a_mistake_in_a_check_is_no_violation(mistake, error, message):
     with pytest.raises(error, match=message):
         mistake()
+
+
+def test_a_partial_operator_is_told_to_give_its_domain():
+    with pytest.raises(LawViolation, match="give its domain as inputs="):
+        check_operator(sqrt, inputs=st.just(-1), examples=1)
+    check_operator(sqrt, inputs=st.just(1), examples=1)

@@ -18,6 +18,7 @@ from cara.functions.function import (
     deferred,
     definition_of,
     is_smooth,
+    require_scalar,
 )
 from cara.functions.given import given_box
 from cara.functions.operators.graded import KeepsC1, KeepsSmooth
@@ -94,8 +95,7 @@ def _inverse(f: C1Function) -> C1Function:
     _require_one_variable(f, "inverse")
 
     def make() -> Definition:
-        if f.components != 1:
-            raise InvalidInput(f"inverse takes a function with one component, not {f.components}; see f.component(i)")
+        require_scalar(f, "inverse")
         with question():
             slope = least_slope(source := definition_of(f).source, f.box)
             ends = [f(end)[0] for end in f.box.ends[0]]

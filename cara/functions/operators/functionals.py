@@ -10,9 +10,15 @@ from functools import reduce
 
 from cara.arithmetic import Box, Interval, precision
 from cara.effort import question
-from cara.errors import InvalidInput
 from cara.formulas import Formula
-from cara.functions.function import C1_FUNCTIONS, CONTINUOUS_FUNCTIONS, C1Function, ContinuousFunction, definition_of
+from cara.functions.function import (
+    C1_FUNCTIONS,
+    CONTINUOUS_FUNCTIONS,
+    C1Function,
+    ContinuousFunction,
+    definition_of,
+    require_scalar,
+)
 from cara.functions.matrices import rows_of
 from cara.functions.numerics.extrema import enclose_maximum
 from cara.functions.numerics.places import Place
@@ -26,11 +32,6 @@ from cara.names import Name, lists, operator
 from cara.reals import REALS, Real, greater
 
 
-def _require_scalar(f: ContinuousFunction, title: str) -> None:
-    if f.components != 1:
-        raise InvalidInput(f"{title} takes a function with one component, not {f.components}; see f.component(i)")
-
-
 def _completed(definition: Definition) -> Source:
     if definition.completed is None:
         definition.completed = completed(definition.source, definition.box)
@@ -38,7 +39,7 @@ def _completed(definition: Definition) -> Source:
 
 
 def _scalar(f: ContinuousFunction, title: str, k: int) -> Source:
-    _require_scalar(f, title)
+    require_scalar(f, title)
     source = _completed(definition_of(f))
     source.require_total(f.box, k)
     return source
@@ -52,7 +53,7 @@ def of_scalar(f: ContinuousFunction, title: str, enclose: Callable[[Source, int]
             return enclose(_scalar(f, title, k), k)
 
     if definition_of(f).from_formulas:
-        _require_scalar(f, title)
+        require_scalar(f, title)
     return Real.from_enclosures(checked)
 
 
@@ -92,7 +93,7 @@ def argmax(f: ContinuousFunction) -> tuple[Real, ...]:
         return found if ratio.exact is not None else (found - bounds.bounds[axis][0]) * ratio + f.box.ends[axis][0]
 
     if definition_of(f).from_formulas:
-        _require_scalar(f, "argmax")
+        require_scalar(f, "argmax")
     return tuple(map(coordinate, range(f.dimension)))
 
 

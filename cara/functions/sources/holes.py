@@ -19,7 +19,6 @@ from cara.functions.sources.formula import FormulaSource
 from cara.locks import cached_property
 
 _SHARES = ((41, 97), (13, 89), (73, 83))
-_HALVINGS = 64
 
 
 class HoleSource(FormulaSource):
@@ -30,7 +29,7 @@ class HoleSource(FormulaSource):
 
     has_holes = True
     is_smooth = False
-    _halvings = _HALVINGS
+    _halvings = 64
 
     @cached_property
     def _values(self) -> HoleValues:

@@ -64,12 +64,6 @@ def _is_covered(pieces: list[_Sides], others: list[_Sides], margin: int) -> bool
     return not pieces
 
 
-def is_within(boxes: Sequence[Box], others: Sequence[Box], margin: Fraction) -> bool:
-    """Whether every point of the one union is within `margin` of the other, exactly."""
-    (ours, theirs), room = _in_units([boxes, others], Fraction(margin))
-    return _is_covered(ours, theirs, room)
-
-
 def _compatible(a: _Vicinity, b: _Vicinity) -> bool:
     if a.union.dimension != b.union.dimension:
         return False

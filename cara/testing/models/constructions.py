@@ -21,7 +21,7 @@ from cara.errors import DomainError
 from cara.names import Name, Representation, coproduct, maps, product, subspace
 from cara.reals import REALS
 from cara.testing.extremes import Extremes, with_extremes
-from cara.testing.models.model import _CONSTRUCTIONS, Model, beside, greatest_share, model_of
+from cara.testing.models.model import CONSTRUCTIONS, Model, beside, common_limits, greatest_share, model_of
 from cara.testing.models.reals import cauchy_name
 from cara.testing.numbers import rationals
 from cara.testing.quirks import Quirk
@@ -54,10 +54,7 @@ def _sums(space: Representation, *parts: Model) -> Model:
         point=lambda value: space.coerce((value[0], parts[value[0]].point(value[1]))),
         arrives=lambda value, name: parts[value[0]].arrives(value[1], split(name)[1]),
         share=lambda a, b: parts[a[0]].share(a[1], b[1]),
-        depth=min(part.depth for part in parts),
-        reach=min(part.deepest for part in parts),
-        seconds=max(part.seconds for part in parts),
-        lookahead=min((part.lookahead for part in parts if part.lookahead), default=0),
+        **common_limits(parts),
         shaped=True,
     )
 
@@ -212,4 +209,4 @@ def _maps(space: Representation, source: Model, target: Model) -> Model:
     )
 
 
-_CONSTRUCTIONS.update({coproduct: _sums, subspace: _subspaces, maps: _maps})
+CONSTRUCTIONS.update({coproduct: _sums, subspace: _subspaces, maps: _maps})

@@ -81,6 +81,16 @@ def _of_polynomials(parts: tuple[Polynomial, ...], box: Box, radius: Fraction, s
     return Samples(box, tuple(jets), radius, parts)
 
 
+def polynomial_term(terms: Name, index: int, label: str) -> tuple[Polynomial, ...]:
+    """A term of the name of a function, once it and the header are seen to have the right shape."""
+    box, parts = terms.header, tuple(terms[index])
+    if not isinstance(box, Box):
+        raise InvalidName("the header is not a box")
+    if not all(isinstance(part, Polynomial) and part.dimension in (0, box.dimension) for part in parts):
+        raise InvalidName(f"term {label} is not a list of polynomials in {box.dimension} variables")
+    return parts
+
+
 def _as_function(value: Any) -> Any:
     return value.point if isinstance(value, ExactMap) else value
 
@@ -143,12 +153,7 @@ def _model(space: Representation, smooth: bool) -> Model:
         return Name(term, header=value.box)
 
     def claim(terms: Name, k: int) -> Samples:
-        box, parts = terms.header, tuple(terms[k])
-        if not isinstance(box, Box):
-            raise InvalidName("the header is not a box")
-        if not all(isinstance(part, Polynomial) and part.dimension in (0, box.dimension) for part in parts):
-            raise InvalidName(f"term {k} is not a list of polynomials in {box.dimension} variables")
-        return _of_polynomials(parts, box, Fraction(1, 1 << k), smooth)
+        return _of_polynomials(polynomial_term(terms, k, str(k)), terms.header, Fraction(1, 1 << k), smooth)
 
     return Model(
         representation=space,

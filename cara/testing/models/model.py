@@ -110,8 +110,8 @@ def model_of(representation: Representation) -> Model:
     require_representations(representation)
     if representation in _models:
         return _models[representation]
-    if representation.construction in _CONSTRUCTIONS:
-        return _CONSTRUCTIONS[representation.construction](representation, *map(model_of, representation.parts))
+    if representation.construction in CONSTRUCTIONS:
+        return CONSTRUCTIONS[representation.construction](representation, *map(model_of, representation.parts))
     for known in _models.values():
         if find_route(known.representation, representation) and find_route(representation, known.representation):
             there = translation(known.representation, representation)
@@ -191,6 +191,16 @@ def greatest_share(shares: Iterable[float | None]) -> float | None:
     return max((share for share in shares if share is not None), default=None)
 
 
+def common_limits(parts: Sequence[Model]) -> dict[str, Any]:
+    """How far and how long a space is searched: as its most demanding part allows."""
+    return {
+        "depth": min(part.depth for part in parts),
+        "reach": min(part.deepest for part in parts),
+        "seconds": max(part.seconds for part in parts),
+        "lookahead": min((part.lookahead for part in parts if part.lookahead), default=0),
+    }
+
+
 def _compound(space: Representation, parts: Sequence[Model], values: st.SearchStrategy[Any]) -> Model:
     """The model of tuples, or of lists, in which one part serves for every item."""
 
@@ -222,10 +232,7 @@ def _compound(space: Representation, parts: Sequence[Model], values: st.SearchSt
             part.arrives(item, each) for (part, each), item in zip(split(name), value, strict=True)
         ),
         share=lambda a, b: greatest_share(part.share(x, y) for (part, x), y in zip(paired(a), b, strict=True)),
-        depth=min(part.depth for part in parts),
-        reach=min(part.deepest for part in parts),
-        seconds=max(part.seconds for part in parts),
-        lookahead=min((part.lookahead for part in parts if part.lookahead), default=0),
+        **common_limits(parts),
         eager=space.construction is product and any(part.eager for part in parts),
         shaped=space.construction is lists or any(part.shaped for part in parts),
     )
@@ -276,7 +283,7 @@ def _sequences(space: Representation, part: Model) -> Model:
     )
 
 
-_CONSTRUCTIONS: dict[Any, Callable[..., Model]] = {product: _tuples, lists: _lists, sequences: _sequences}
+CONSTRUCTIONS: dict[Any, Callable[..., Model]] = {product: _tuples, lists: _lists, sequences: _sequences}
 
 register_model(
     Model(

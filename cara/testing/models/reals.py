@@ -30,8 +30,8 @@ from cara.reals import (
 from cara.reals.cuts import numbered_rational
 from cara.testing.models.logic import answers_at
 from cara.testing.models.model import PATIENCE, Model, model_of, register_model
+from cara.testing.numbers import rationals
 from cara.testing.quirks import LONGEST_DELAY, Quirk
-from cara.testing.strategies import rationals
 from cara.testing.wording import describe
 
 _NEAR = Fraction(1, 256)

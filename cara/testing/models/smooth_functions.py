@@ -14,10 +14,9 @@ from typing import Any
 from attrs import frozen
 
 from cara.arithmetic import Box, Polynomial
-from cara.errors import InvalidName
 from cara.functions import SMOOTH_FUNCTIONS, derivative
 from cara.names import Name, pair, unpair
-from cara.testing.models.functions import sample_points
+from cara.testing.models.functions import polynomial_term, sample_points
 from cara.testing.models.model import Model, register_model
 from cara.testing.quirks import Quirk
 from cara.testing.strategies import exact_maps
@@ -101,12 +100,8 @@ def _name(value: Any, quirk: Quirk) -> Name:
 
 def _claim(terms: Name, k: int) -> _Jets:
     order = _order(k)
-    box, parts = terms.header, tuple(terms[pair(order, k)])
-    if not isinstance(box, Box):
-        raise InvalidName("the header is not a box")
-    if not all(isinstance(part, Polynomial) and part.dimension in (0, box.dimension) for part in parts):
-        raise InvalidName(f"term pair({order}, {k}) is not a list of polynomials in {box.dimension} variables")
-    return _of_polynomials(parts, box, order, Fraction(1, 1 << k))
+    parts = polynomial_term(terms, pair(order, k), f"pair({order}, {k})")
+    return _of_polynomials(parts, terms.header, order, Fraction(1, 1 << k))
 
 
 def _truth(value: Any, k: int) -> _Jets:
