@@ -3,12 +3,21 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NoReturn
 
-from cara.arithmetic import Box
+from cara.arithmetic import Box, rational
 from cara.errors import InvalidInput, SpaceMismatch
 from cara.formulas import default_variables, parse_system
 from cara.formulas.reading.sides import listed_sides
 from cara.names.representation import representation_of
 from cara.reals import RealBox
+
+
+def _is_formula(end: object) -> bool:
+    if isinstance(end, str):
+        try:
+            rational(end)
+        except InvalidInput:
+            return True
+    return False
 
 
 def given_box(box: Any, read: Callable[[Any], Any] = lambda sides: sides) -> Box:
@@ -21,7 +30,7 @@ def given_box(box: Any, read: Callable[[Any], Any] = lambda sides: sides) -> Box
     if isinstance(box, Box | str) or not isinstance(box, Iterable):
         return RealBox.of(box)
     sides = read(listed_sides(box)[0])
-    if any(isinstance(end, str) for side in sides if isinstance(side, tuple | list) for end in side):
+    if any(_is_formula(end) for side in sides if isinstance(side, tuple | list) for end in side):
         return parse_system("0", dict(zip(default_variables(len(sides)), sides, strict=True))).box
     return RealBox.of(sides)
 
