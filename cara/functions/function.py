@@ -14,7 +14,7 @@ from cara.formulas import Enclosure, Formula, Program, System, default_variables
 from cara.formulas.domains import demands
 from cara.formulas.reading.callables import trace_question
 from cara.formulas.reading.floats import computed_floats, exact_ends
-from cara.functions.given import given_box, refuse_as_function
+from cara.functions.given import given_box, is_one_pair, refuse_as_function, require_one_argument
 from cara.functions.modulus import Modulus
 from cara.functions.numerics.approximation import approximate
 from cara.functions.numerics.cells import point_box, projected
@@ -107,6 +107,8 @@ class ContinuousFunction(Operand):
         Warns:
             ComputedFloatWarning: If a float looks rounded. It is taken as its shortest decimal.
         """
+        if is_one_pair(box):
+            require_one_argument(function, args)
         with computed_floats(), demands() as noted:
             box = given_box(box, exact_ends)
             formulas, variables = trace_question(function, box.dimension, args, strict=False)

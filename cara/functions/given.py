@@ -1,12 +1,14 @@
 """What users give as the box of a function, or in the place of a function."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from inspect import signature
 from typing import Any, NoReturn
 
 from cara.arithmetic import Box, rational
 from cara.errors import InvalidInput, SpaceMismatch
 from cara.formulas import default_variables, parse_system
 from cara.formulas.reading.sides import listed_sides
+from cara.formulas.reading.signatures import further_arguments
 from cara.names.representation import representation_of
 from cara.reals import RealBox
 
@@ -29,10 +31,30 @@ def given_box(box: Any, read: Callable[[Any], Any] = lambda sides: sides) -> Box
         )
     if isinstance(box, Box | str) or not isinstance(box, Iterable):
         return RealBox.of(box)
-    sides = read(listed_sides(box)[0])
+    sides = read([list(box)] if is_one_pair(box) else list(box))
     if any(_is_formula(end) for side in sides if isinstance(side, tuple | list) for end in side):
         return parse_system("0", dict(zip(default_variables(len(sides)), sides, strict=True))).box
     return RealBox.of(sides)
+
+
+def require_one_argument(function: Callable[..., Any], args: Any) -> None:
+    """To `parse`, one pair is the range of all variables. So with such a box, f(x, y) must not pass for rhs(t, y)."""
+    try:
+        given = signature(function)
+    except (TypeError, ValueError):
+        return
+    try:
+        given.bind(None, *further_arguments(function, args))
+    except TypeError:
+        raise InvalidInput(
+            "one pair is the box of a function of one argument. Give a list with a pair for each variable, as in "
+            "[(0, 1), (0, 1)]"
+        ) from None
+
+
+def is_one_pair(box: object) -> bool:
+    """Whether the box is just (lower, upper). An iterator is not looked at."""
+    return isinstance(box, Collection) and not isinstance(box, Box | Mapping | str | bytes) and listed_sides(box)[1]
 
 
 def refuse_as_function(title: str, value: object) -> NoReturn:

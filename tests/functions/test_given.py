@@ -30,6 +30,14 @@ def test_a_box_may_be_one_pair_and_its_ends_formulas(make):
         make({"x": (0, 1)})
 
 
+def test_with_one_pair_no_argument_is_taken_for_the_time():
+    with pytest.raises(InvalidInput, match="a pair for each variable"):
+        C1Function.from_callable(lambda x, y: y * y, (0, 1))
+    assert C1Function.from_callable(lambda x, y: y * y, [(0, 1), (0, 1)]).dimension == 2
+    assert C1Function.from_callable(lambda x, a: x - a, (0, 1), args=(1,))(0)[0].exact == -1
+    assert C1Function.from_callable(sin, (0, 1)).dimension == 1
+
+
 @pytest.mark.parametrize("takes", [integral, inverse, derivative])
 def test_what_lacks_only_a_box_is_told_how_to_get_one(takes):
     for given, maker in (("sin(x)", "parse"), (sin, "from_callable"), (lambda x: x, "from_callable")):
