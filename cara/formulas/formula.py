@@ -66,6 +66,8 @@ class Formula(Operand):
 
     def _binary(self, operation: str, left: object, right: object, other: object) -> Self:
         if type(other) is Formula and operation != "pow":  # the usual case, and the tests below are slow
+            if self.op != "const" or other.op != "const":
+                return Formula(operation, (left, right))  # type: ignore[arg-type,return-value]
             return self.combine(operation, (left, right))  # type: ignore[return-value]
         if is_float(other) or _is_complex(other):
             other = Formula.number(other)

@@ -50,7 +50,7 @@ class Program:
             if node.op == "var" and node.parameter not in axes:
                 raise InvalidInput(f"the variable {node.parameter} is not among {', '.join(variables)}")
             parameter = axes[node.parameter] if node.op == "var" else node.parameter
-            places[id(node)] = builder.add(node.op, tuple(places[id(arg)] for arg in node.args), parameter)
+            places[id(node)] = builder.add(node.op, tuple([places[id(arg)] for arg in node.args]), parameter)
         return Program(len(variables), *pruned(builder.steps, [places[id(formula)] for formula in formulas]))
 
     @cached_property

@@ -130,6 +130,8 @@ def pruned(steps: Sequence[Step], outputs: Sequence[int], keep: int = 0) -> tupl
     for place in range(len(steps) - 1, keep - 1, -1):
         if place in needed:
             needed.update(steps[place].args)
+    if len(needed) == len(steps):
+        return list(steps), list(outputs)
     moved = {old: new for new, old in enumerate(sorted(needed))}
     rest = [Step(op, tuple(moved[a] for a in args), parameter) for op, args, parameter in (steps[old] for old in moved)]
     return rest, [moved[output] for output in outputs]

@@ -91,12 +91,17 @@ def test_anything_else_is_refused_by_name_at_its_place(before, constraints, plac
 @pytest.mark.parametrize("close", [")", " )"])
 def test_an_entry_before_a_sign_means_the_same_with_a_space_in_its_brackets(load, close):
     cases = {"x(1) + x(2) * 3": 11, "-x(2) * x(1) - 1": -7, "2^x(2) + 1": 9, "6/x(2) * x(1)": 4, "sqr(3) * x(1)": 18}
+    cases |= {"2^x(1) - x(2) + x(1)\n- x(2) * 2": -3, "x(2) * -x(1) + x(1) - sqr(3) - x(2) + 1": -15}
     for text, value in cases.items():
         assert values(load(text.replace(")", close) + " = 0;"), 2, 3) == [value]
-    for text, words in {"x(0) + 1": "no entry 0", "1 + x(3) - 1": "no entry 3"}.items():
+    for text, words in {
+        "x(0) + 1": "no entry 0",
+        "1 + x(3) - 1": "no entry 3",
+        "x(1) + x(4) - 1": "no entry 4",
+    }.items():
         message = refusal(InvalidInput, load, text.replace(")", close) + " = 0;")
         assert words in message
-        assert pointed_at(message).startswith("x(")
+        assert pointed_at(message).startswith(f"x({words[-1]}")
 
 
 def test_functions_that_double_their_work_are_stopped(load, monkeypatch):

@@ -26,6 +26,7 @@ _OPERATORS: dict[str, Callable[..., Formula]] = {
     "^": vocabulary.power,
     "negate": operator.neg,
 }
+_HARMLESS = ("add", "sub", "mul")
 _SPOKEN = {"div": "division by zero", "powi": "division by zero", "pow": "this power is not a real number"}
 
 
@@ -79,11 +80,16 @@ class Assembler:
         """A formula that was built elsewhere, if it keeps to the limits."""
         seen, stack = self._seen, [formula]
         while stack:
-            if fresh := [arg for arg in stack[-1].args if id(arg) not in seen]:
-                stack += fresh
-            elif id(node := stack.pop()) not in seen:
+            depth = len(stack)
+            for arg in stack[-1].args:
+                if id(arg) not in seen:
+                    stack.append(arg)
+            if len(stack) == depth and id(node := stack.pop()) not in seen:
                 self.meter.spend()
-                seen[id(node)] = node, self._enclosure(node), self._nested_exponent(node)
+                if node.op in _HARMLESS and node.args[1].op == "var":  # most of a long formula, so it is kept quick
+                    seen[id(node)] = node, None, seen[id(node.args[0])][2] or 1
+                else:
+                    seen[id(node)] = node, self._enclosure(node), self._nested_exponent(node)
                 if len(seen) > limits.MOST_OPERATIONS:
                     raise past_limit("the number of operations", limits.MOST_OPERATIONS)
         return formula

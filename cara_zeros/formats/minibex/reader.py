@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from cara import InvalidInput, pi
 from cara.formulas import Assembler, Formula, Passage, limits, parse_constant, shown
-from cara_zeros.formats.minibex.syntax import Node, parse_minibex
+from cara_zeros.formats.minibex.syntax import Node, parse_minibex, terms_of
 from cara_zeros.formats.minibex.values import Entry, Span, Value, as_formula, check_size, combined, stacked
 
 Scope: TypeAlias = dict[str, Value]
@@ -242,11 +242,21 @@ class _Reader:
     def _binary(self, node: Node, scope: Scope) -> Steps:
         _refuse_ambiguity(node)
         left = yield node.parts[0], scope
-        right = yield node.parts[1], scope
+        return self._combined(node.text, left, (yield node.parts[1], scope))
+
+    def _terms(self, node: Node, scope: Scope) -> Steps:
+        total = yield node.parts[0], scope
+        for sign, text, position in terms_of(node):
+            self._spend(2)
+            entry = self._known_entry(text, scope) or (yield Node("entry", text, (), position), scope)
+            total = self._combined(sign, total, entry)
+        return total
+
+    def _combined(self, sign: str, left: Value, right: Value) -> Value:
         if len(left.entries) == len(right.entries) == 1:
-            return Value.of(self._apply(node.text, as_formula(left.entries[0]), as_formula(right.entries[0])))
+            return Value.of(self._apply(sign, as_formula(left.entries[0]), as_formula(right.entries[0])))
         self._spend(len(left.entries) + len(right.entries) - 2)
-        return combined(node.text, left, right, self._apply)
+        return combined(sign, left, right, self._apply)
 
     def _sign(self, node: Node, scope: Scope) -> Steps:
         value = yield node.parts[0], scope

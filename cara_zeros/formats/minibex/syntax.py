@@ -28,7 +28,7 @@ block: (equation _SEMICOLON | loop | _SEMICOLON)* equation?
 loop: _FOR NAME _EQUALS sum _COLON sum _SEMICOLON block _END
 equation: sum _EQUALS sum | sum RELATION sum -> inequality | sum _IN sum -> membership
 
-?sum: product | sum (PLUS | MINUS) product -> binary
+?sum: product | sum (PLUS | MINUS) product -> binary | sum TERMS -> terms
 ?product: signed | product (TIMES | OVER) signed -> binary
 ?signed: power | (PLUS | MINUS) signed -> sign | ENTRY -> entry
 ?power: postfix | postfix POWER signed -> binary
@@ -42,7 +42,7 @@ equation: sum _EQUALS sum | sum RELATION sum -> inequality | sum _IN sum -> memb
     | _SQUARE sum _COMMA sum _CLOSE_SQUARE -> interval
     | _SUM _OPEN NAME _EQUALS sum _COLON sum _COMMA sum _CLOSE -> series
 %declare CONSTANTS VARIABLES CONSTRAINTS _FUNCTION _RETURN _END _FOR _SUM _IN NAME NUMBER PLUS MINUS TIMES OVER POWER
-%declare PRIME _OPEN _CLOSE _SQUARE _CLOSE_SQUARE _COMMA _SEMICOLON _COLON _EQUALS RELATION ENTRY
+%declare PRIME _OPEN _CLOSE _SQUARE _CLOSE_SQUARE _COMMA _SEMICOLON _COLON _EQUALS RELATION ENTRY TERMS
 """
 _SIGNS = {"+": "PLUS", "-": "MINUS", "−": "MINUS", "*": "TIMES", "/": "OVER", "^": "POWER", "'": "PRIME"}
 _SIGNS |= {"(": "_OPEN", ")": "_CLOSE", "[": "_SQUARE", "]": "_CLOSE_SQUARE"}
@@ -60,10 +60,13 @@ _REFUSED = {
     "/*": "this comment is never closed",
 }
 _RESERVED = "|".join(filter(str.isalpha, [*_KEYWORDS, *_REFUSED]))
-_TOKEN = re.compile(  # Large files are mostly terms like x(12), so such a term is one token, an ENTRY.
+_ENTRY = rf"(?!(?i:{_RESERVED})\()[^\W\d]\w*+\([0-9]{{1,9}}\)"
+_TERM = re.compile(r"([-+])\s*(\S+?\))")
+# Large files are mostly terms like x(12). One is a token, an ENTRY, and those that are added to it are one more: TERMS.
+_TOKEN = re.compile(
     rf"""(?:\s++|//[^\n]*+|/\*.*?\*/)*+
     (?: (?P<NUMBER>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-      | (?P<ENTRY>(?!(?i:{_RESERVED})\()[^\W\d]\w*+\([0-9]{{1,9}}\))(?=\s*+[-+*])
+      | (?P<ENTRY>{_ENTRY})(?=\s*+[-+*]) \s*+ (?P<TERMS>(?:[-+]\s*+{_ENTRY}\s*+(?=[-+]))++)?
       | (?P<NAME>[^\W\d]\w*) | (?P<sign>/\*|[<>]=?|.) | \Z)""",
     re.VERBOSE | re.DOTALL,
 )
@@ -89,6 +92,9 @@ class _Nodes:
     def entry(self, children: list[Any]) -> Node:
         return Node("entry", children[0].value, (), children[0].start_pos)
 
+    def terms(self, children: list[Any]) -> Node:
+        return Node("terms", children[1].value, (children[0],), children[1].start_pos)
+
     def __default__(self, rule: str, children: list[Any], _: object) -> Any:
         if rule.startswith("_"):  # lark's own rules for repetition, which it flattens
             return _Repetition(children)
@@ -109,9 +115,9 @@ def _parser() -> Lark:
 
 
 def _tokens(passage: Passage) -> Iterator[Token]:
-    depth = 0
-    for count, match in enumerate(_TOKEN.finditer(passage.text)):
-        if (group := match.lastgroup) is None:
+    depth = count = 0
+    for match in _TOKEN.finditer(passage.text):
+        if (group := "ENTRY" if (terms := match["TERMS"]) else match.lastgroup) is None:
             return
         text, position = match[group], match.start(group)
         if text.lower() in _REFUSED:
@@ -124,6 +130,15 @@ def _tokens(passage: Passage) -> Iterator[Token]:
         if count > _MOST_TOKENS:
             raise passage.refusal(position, limits.past_limit("the number of names, numbers and signs", _MOST_TOKENS))
         yield Token(_SIGNS.get(text) or _KEYWORDS.get(text, group), text.replace("−", "-"), position)
+        if terms:
+            yield Token("TERMS", terms, match.start("TERMS"))
+        count += 1 + 2 * terms.count("(") if terms else 1
+
+
+def terms_of(node: Node) -> Iterator[tuple[str, str, int]]:
+    """The sign, the text and the place of each entry that a node of the kind "terms" adds to its part."""
+    for match in _TERM.finditer(node.text):
+        yield match[1], match[2], node.position + match.start(2)
 
 
 def parse_minibex(passage: Passage) -> Node:
