@@ -2,6 +2,7 @@
 
 from cara.arithmetic.balls import precision, released
 from cara.arithmetic.box import Ball, Box, Cell
+from cara.arithmetic.exact.counting import count_complex_zeros
 from cara.arithmetic.expansions import expansion
 from cara.arithmetic.interval import WHOLE_LINE, Interval, dyadic_ends
 from cara.arithmetic.matrix import Matrix
@@ -30,6 +31,7 @@ __all__ = [
     "TaylorForm",
     "apply",
     "ceil_log2",
+    "count_complex_zeros",
     "dyadic_ends",
     "exact_text",
     "expansion",

@@ -13,7 +13,7 @@ from attrs import frozen
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
 from cara.arithmetic.exact.factors import pay_for_gcd
-from cara.arithmetic.exact.groebner import Basis, divides, monomial
+from cara.arithmetic.exact.groebner import Basis, monomial
 from cara.arithmetic.exact.work import Work
 from cara.arithmetic.polynomial import Exponents
 
@@ -50,8 +50,27 @@ def is_finite(basis: Basis, dimension: int) -> bool:
     return all(any(lead[axis] == sum(lead) for lead in basis.members) for axis in range(dimension))
 
 
-def _raised(exponents: Exponents, axis: int) -> Exponents:
-    return (*exponents[:axis], exponents[axis] + 1, *exponents[axis + 1 :])
+def _raised(exponents: Exponents, axis: int, by: int = 1) -> Exponents:
+    return (*exponents[:axis], exponents[axis] + by, *exponents[axis + 1 :])
+
+
+def standard_monomials(basis: Basis, dimension: int, work: Work) -> dict[Exponents, tuple[int, int]]:
+    """Those that no leading monomial divides, for a basis that `is_finite`. They span the algebra.
+
+    Each but the first, which is 1, is an earlier one times a variable: its value is the place of that, and the axis.
+    """
+    one = (0,) * len(next(iter(basis.members)))
+    monomials = [] if one in basis.members else [one]
+    parents = dict.fromkeys(monomials, (0, 0))
+    for place, exponents in enumerate(monomials):  # degree by degree
+        work.spend(dimension * (1 + dimension / 4))
+        for axis in range(dimension):
+            new = _raised(exponents, axis)
+            is_new = new not in parents and new not in basis.members
+            if is_new and all(_raised(new, other, -1) in parents for other in range(dimension) if new[other]):
+                parents[new] = place, axis
+                monomials.append(new)
+    return parents
 
 
 class Quotient:
@@ -59,17 +78,10 @@ class Quotient:
 
     def __init__(self, basis: Basis, dimension: int, work: Work) -> None:
         self._basis, self._work = basis, work
-        self._monomials = [(0,) * (dimension + 1)]
-        self._places = {self._monomials[0]: 0}
-        self._parents: list[tuple[int, int]] = []
-        for parent, exponents in enumerate(self._monomials):
-            work.spend(dimension * (len(basis.members) + len(self._monomials) / 2))
-            for axis in range(dimension):
-                new = _raised(exponents, axis)
-                if new not in self._places and not any(divides(lead, new) for lead in basis.members):
-                    self._places[new] = len(self._monomials)
-                    self._monomials.append(new)
-                    self._parents.append((parent, axis))
+        parents = standard_monomials(basis, dimension, work)
+        self._monomials = list(parents)
+        self._places = {exponents: place for place, exponents in enumerate(parents)}
+        self._parents = list(parents.values())[1:]
         self._size = len(self._monomials)
         self._matrices = [self._multiplication(axis) for axis in range(dimension)]
         self._trace = self._trace_form()

@@ -164,6 +164,8 @@ def _in_many(zero: list[Any], other: list[Any], free: list[int], work: Work) -> 
         # A new variable that is 1/q leaves the other zeros as they are, with their multiplicities.
         polynomials += (_integral(q, free, ring) * ring.gen(k) - 1 for k, q in enumerate(inverted, len(free)))
         basis = Basis(polynomials, work)
+        while basis.grow():
+            pass
         if (0,) * (size + 1) in basis.members:
             return fmpq_poly([1]), fmpq_poly([1]), [fmpq_poly()] * len(free)
         if is_finite(basis, size):

@@ -34,12 +34,17 @@ class Work:
 
     def multiply(self, count: float, bits: int, other_bits: int | None = None) -> None:
         """Pay for one call that takes so many products of integers of these lengths."""
-        short, long = (bits, bits) if other_bits is None else (min(bits, other_bits), max(bits, other_bits))
-        if long > 1 << 60 or count > 1 << 60:
-            short = long = count = 1 << 60
-        words = short / 64 + 1
-        per_word = words + 2 if words < 32 else min(6 * words**0.5, 300)
-        self.spend(2 + count * (0.04 + 0.001 * (long / 64 + 1) * per_word))
+        self.spend(cost_of_products(count, bits, bits if other_bits is None else other_bits))
+
+
+def cost_of_products(count: float, bits: int, other_bits: int) -> float:
+    """In units of `Work`."""
+    short, long = min(bits, other_bits), max(bits, other_bits)
+    if long > 1 << 60 or count > 1 << 60:
+        short = long = count = 1 << 60
+    words = short / 64 + 1
+    per_word = words + 2 if words < 32 else min(6 * words**0.5, 300)
+    return float(2 + count * (0.04 + 0.001 * (long / 64 + 1) * per_word))
 
 
 def precisions() -> Iterator[int]:
@@ -53,4 +58,5 @@ def precisions() -> Iterator[int]:
 
 def height_bits(p: Any) -> int:
     """The length of the longest coefficient of a polynomial of FLINT's, in any number of variables."""
-    return max((int(c.height_bits()) for c in p.coeffs()), default=0)
+    coefficients = p.coeffs()
+    return int(max(map(type(coefficients[0]).height_bits, coefficients))) if coefficients else 0
