@@ -7,8 +7,8 @@ from cara import Polynomial
 from cara.formulas import RATIONAL_OPERATIONS, Program
 
 MOST_VARIABLES = 64
+MOST_TERMS = 20_000
 _HIGHEST_DEGREE = 256
-_MOST_TERMS = 20_000
 _MOST_PATHS = 2**20
 
 
@@ -22,16 +22,22 @@ def bezout_bound(polynomials: Sequence[Polynomial]) -> int:
     return math.prod(p.degree for p in polynomials)
 
 
-def expected_seconds(polynomials: Sequence[Polynomial]) -> float:
-    """A rough guess at the CPU time of `all_zeros`; infinite for a system that it would not try."""
-    n, terms = len(polynomials), sum(map(len, polynomials))
-    if not 0 < n <= MOST_VARIABLES or terms > _MOST_TERMS or any(p.dimension != n for p in polynomials):
-        return math.inf
+def is_tractable(polynomials: Sequence[Polynomial]) -> bool:
+    """Whether the system is square, not too large, and has no constant equation."""
+    n = len(polynomials)
+    is_square = 0 < n <= MOST_VARIABLES and all(p.dimension == n for p in polynomials)
+    is_small = is_square and sum(map(len, polynomials)) <= MOST_TERMS
+    return is_small and all(0 < p.degree <= _HIGHEST_DEGREE for p in polynomials)
+
+
+def may_meet_bound(polynomials: Sequence[Polynomial]) -> bool:
+    """If no equation has a variable alone to its full degree, the end of that axis is a zero at infinity."""
     degrees = [p.degree for p in polynomials]
-    if not 0 < (paths := math.prod(degrees)) <= _MOST_PATHS or max(degrees) > _HIGHEST_DEGREE:
-        return math.inf
-    # If no equation has a variable alone to its full degree, the end of that axis is a zero at infinity.
     powers = {key.index(d) for p, d in zip(polynomials, degrees, strict=True) for key in p.terms if d in key}
-    if len(powers) < n:
-        return math.inf
-    return 0.002 + terms * 1e-5 + paths * (30 + n**3 / 15 + terms / 9) * 1e-6
+    return len(powers) == len(polynomials)
+
+
+def seconds_for_paths(polynomials: Sequence[Polynomial]) -> float:
+    """A rough guess at the CPU time to follow all paths, if they have finite ends; infinite if they are too many."""
+    n, terms, paths = len(polynomials), sum(map(len, polynomials)), bezout_bound(polynomials)
+    return 0.002 + terms * 1e-5 + paths * (30 + n**3 / 15 + terms / 9) * 1e-6 if paths <= _MOST_PATHS else math.inf

@@ -3,46 +3,62 @@
 import numpy as np
 
 from cara.effort import Budget, Progress
-from cara_zeros.bezout.homotopy import Homotopy
-from cara_zeros.bezout.krawczyk import Discs, crowded, proven_discs
-from cara_zeros.bezout.monomials import Array, FloatSystem
+from cara_zeros.bezout.guesses import Guesses
+from cara_zeros.bezout.homotopy import Care
+from cara_zeros.bezout.krawczyk import Discs, crowds, proven_discs
+from cara_zeros.bezout.monomials import Array
 
-_TOLERANCES = (3e-3, 1e-4, 1e-6)
+_CARES = (Care(3e-3, 1e-24), Care(1e-4, 1e-24), Care(1e-6, 1e-24))
+_HASTE = Care(3e-3, 1e-8)  # where most paths go to infinity, and would take most of the time
 _SAMPLE = 16
 _BATCH = 256
 _MOST_ENTRIES = 2**21
 
 
-def disjoint_discs(system: FloatSystem, budget: Budget) -> Discs | None:
-    """Proven discs round as many distinct zeros as the product of the degrees, or None.
+def disjoint_discs(guesses: Guesses, count: int, budget: Budget) -> Discs | None:
+    """Proven discs round so many distinct zeros, or None.
 
-    A small sample of the paths comes first, since a system that falls short of the bound mostly does so by far.
+    If each path must give one, a small sample comes first, since a system that falls short mostly does so by far.
     """
-    count, n = int(system.degrees.prod()), len(system.degrees)
-    discs = Discs(np.zeros((count, n), complex), np.zeros((count, n)), np.zeros(count, bool))
-    homotopy, order = Homotopy(system), np.random.default_rng(0).permutation(count)
+    system, total, n = guesses.system, guesses.paths, len(guesses.shifts)
+    discs = Discs(np.zeros((total, n), complex), np.zeros((total, n)), np.zeros(total, bool))
+    order, spare = np.random.default_rng(0).permutation(total), total - count
     entries = n * n + system.values.coefficients.shape[1] + system.slopes.coefficients.shape[1]
     size = max(1, min(_BATCH, _MOST_ENTRIES // entries))
 
-    def follow(paths: Array, care: int) -> bool:
-        """Those that fail are followed again with more care, unless they are many."""
-        for tolerance in _TOLERANCES[care : care + 2]:
-            batches, failures = np.split(paths, range(size, len(paths), size)), 0
-            for batch, ends in zip(batches, homotopy.ends_of_each(batches, tolerance, budget), strict=True):
-                discs.centres[batch], discs.radii[batch], discs.proven[batch] = found = proven_discs(system, ends)
-                budget.report(Progress(float(discs.proven.mean()), 0, int(count - discs.proven.sum())))
-                if (failures := failures + int((~found.proven).sum())) > 2 + len(paths) // 16:
-                    return False
+    def follow(paths: Array, care: Care) -> bool:
+        """False as soon as far more have failed than can be spared."""
+        batches, failures = np.split(paths, range(size, len(paths), size)), 0
+        for batch, points in zip(batches, guesses.of_each(batches, care, budget), strict=True):
+            discs.proven[batch], ended = False, np.isfinite(points).all(axis=1)
+            if len(rows := batch[ended]):
+                discs.centres[rows], discs.radii[rows], discs.proven[rows] = proven_discs(system, points[ended])
+            proven = min(int(discs.proven.sum()), count)
+            budget.report(Progress(proven / count, 0, count - proven))
+            if (failures := failures + int((~discs.proven[batch]).sum())) > spare + 2 + (len(paths) - spare) // 16:
+                return False
+        return True
+
+    def is_sample_proven() -> bool:
+        paths = order[:_SAMPLE]
+        for care in _CARES[:2]:
+            if not follow(paths, care):
+                return False
             if not len(paths := paths[~discs.proven[paths]]):
                 return True
         return False
 
     with np.errstate(all="ignore"):
-        if count > 4 * _SAMPLE and not follow(order[:_SAMPLE], 0):
+        if not spare and total > 4 * _SAMPLE and not is_sample_proven():
             return None
-        for care in range(len(_TOLERANCES)):
-            if not follow(order if care else order[~discs.proven[order]], care):
+        settled = discs.proven.copy()
+        for care in (_HASTE, *_CARES[1:]) if spare else _CARES:
+            if not follow(order[~settled[order]], care) and care is not _HASTE:
                 return None
-            if not len(order := np.flatnonzero(crowded(discs))):
-                return discs if discs.proven.all() else None
+            rows = np.flatnonzero(discs.proven)
+            numbers = crowds(discs.centres[rows], discs.radii[rows])
+            _, firsts, sizes = np.unique(numbers, return_index=True, return_counts=True)
+            if len(firsts) == count:
+                return Discs(*(column[np.sort(rows[firsts])] for column in discs))
+            settled[:], settled[rows] = False, sizes[numbers] == 1
     return None

@@ -6,6 +6,7 @@ The start system is gᵢ = γᵢ·(xᵢ^dᵢ − 1), with the degrees of f. For 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,18 @@ from cara_zeros.kernel.layout import FIELDS, FOLLOW, LANES, SLOTS
 DOING = "following paths to the zeros of polynomials"
 _GOLDEN = (5**0.5 - 1) / 2
 _PATIENCE = 0.05
+
+
+class Care(NamedTuple):
+    """How a path is followed.
+
+    Attributes:
+        tolerance: The relative error of one step. With too large a one, a path may jump onto another.
+        least_rest: A path that needs steps this near to s = 0 is taken to go to infinity, or to a singular zero.
+    """
+
+    tolerance: float
+    least_rest: float
 
 
 class Homotopy:
@@ -37,17 +50,13 @@ class Homotopy:
         }
         self._version = machine.VERSION
 
-    def ends(self, paths: Array, tolerance: float) -> Array:
-        """The ends of some paths, a row for each. It is not finite for one that goes to infinity or a singular zero.
-
-        Args:
-            tolerance: The relative error of one step. With too large a one, a path may jump onto another.
-        """
+    def ends(self, paths: Array, care: Care) -> Array:
+        """The ends of some paths, a row for each. It is not finite for one that goes to infinity or a singular zero."""
         degrees, n, monomials = self._degrees, len(self._degrees), self._recipes.shape[1]
         points = np.exp(2j * np.pi * (paths[:, None] // (np.cumprod(degrees) // degrees) % degrees) / degrees)
         sizes = {"power_table": 2 * monomials, "bordered": 2 * n * (n + 2), "lane_points": 8 * n, "lane_states": 8}
         arrays = {name: _aligned(size * LANES) for name, size in sizes.items()}
-        arrays |= {"path_ends": points.view(float), "twists": np.append(self._gamma.view(float), tolerance)}
+        arrays |= {"path_ends": points.view(float), "twists": np.append(self._gamma.view(float), care)}
         for name, table in self._tables.items():
             arrays[name] = np.ascontiguousarray(table, np.int64 if FIELDS[name] == "Array[int]" else float)
         record = np.zeros(len(FIELDS), np.int64)
@@ -57,27 +66,27 @@ class Homotopy:
         machine.load()(record.ctypes.data, FOLLOW)
         return np.asarray(points)
 
-    def ends_anywhere(self, paths: Array, tolerance: float) -> Array | None:
+    def ends_anywhere(self, paths: Array, care: Care) -> Array | None:
         """In any process; None if its kernel is another, or is not compiled yet."""
-        return None if self._version != machine.VERSION or machine.is_compiling() else self.ends(paths, tolerance)
+        return None if self._version != machine.VERSION or machine.is_compiling() else self.ends(paths, care)
 
-    def ends_of_each(self, batches: Sequence[Array], tolerance: float, budget: Budget) -> Iterator[Array]:
+    def ends_of_each(self, batches: Sequence[Array], care: Care, budget: Budget) -> Iterator[Array]:
         """On the threads or the executor of the budget. What an executor loses is followed here."""
         if len(batches) == 1 or (budget.workers == 1 and budget.executor is None):
             for paths in batches:
                 budget.check(DOING)
-                yield self.ends(paths, tolerance)
+                yield self.ends(paths, care)
             return
         futures: list[Future[Array | None]] = []
         with ThreadPoolExecutor(budget.workers, "cara") as threads:
             try:
                 with suppress(Exception):  # each executor has its own errors for "broken" and "shut down"
                     for paths in batches:
-                        futures.append((budget.executor or threads).submit(self.ends_anywhere, paths, tolerance))
+                        futures.append((budget.executor or threads).submit(self.ends_anywhere, paths, care))
                 for number, paths in enumerate(batches):
                     budget.check(DOING)
                     found = _result(futures[number], budget) if number < len(futures) else None
-                    yield self.ends(paths, tolerance) if found is None else found
+                    yield self.ends(paths, care) if found is None else found
             finally:
                 for future in futures:
                     future.cancel()

@@ -93,17 +93,15 @@ def _times(matrices: Array, vectors: Array) -> Array:
     return np.asarray(np.einsum("pij,pj->pi", matrices, vectors))
 
 
-def crowded(discs: Discs) -> Array:
-    """For each of some proven discs, False only if its zero is proven to be that of no other.
+def crowds(centres: Array, radii: Array) -> Array:
+    """A number for each of some proven discs. Discs with different numbers have different zeros.
 
     On each real axis the shadows of the zeros fall into runs with gaps between them. Equal zeros share all their runs.
     """
-    centres = np.concatenate([discs.centres.real, discs.centres.imag], axis=1)
-    reach = np.tile(discs.radii / 4, 2)
-    runs = np.empty(centres.shape, int)
+    centres, reach = np.concatenate([centres.real, centres.imag], axis=1), np.tile(radii / 4, 2)
+    runs = np.zeros(centres.shape, int)
     for axis, (lower, upper) in enumerate(zip((centres - reach).T, (centres + reach).T, strict=True)):
         order = np.argsort(lower)
         gaps = lower[order][1:] > np.maximum.accumulate(upper[order])[:-1]
-        runs[order, axis] = np.concatenate([[0], np.cumsum(gaps)])
-    _, group, sizes = np.unique(runs, axis=0, return_inverse=True, return_counts=True)
-    return np.asarray(sizes[group.ravel()] > 1)
+        runs[order[1:], axis] = np.cumsum(gaps)
+    return np.asarray(np.unique(runs, axis=0, return_inverse=True)[1].ravel())

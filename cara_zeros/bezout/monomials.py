@@ -65,7 +65,7 @@ class FloatSystem:
         self.degrees = np.array([max(map(sum, terms)) for terms in equations])
         self.most_terms = max(map(len, equations))
         self.values = Monomials(equations, n)
-        self.slopes = Monomials([_derivative(terms, axis) for terms in equations for axis in range(n)], n)
+        self.slopes = Monomials([derivative(terms, axis) for terms in equations for axis in range(n)], n)
 
     def bordered(self) -> tuple[Array, Array]:
         """The coefficients of the gradient of each equation and then of that; and the `recipes` of their monomials."""
@@ -83,7 +83,7 @@ class FloatSystem:
         return rows.reshape(n * (n + 1), -1), np.array(recipes).T
 
 
-def _derivative(terms: Terms, axis: int) -> Terms:
+def derivative(terms: Terms, axis: int) -> Terms:
     return {(*k[:axis], k[axis] - 1, *k[axis + 1 :]): value * k[axis] for k, value in terms.items() if k[axis]}
 
 

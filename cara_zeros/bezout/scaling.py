@@ -14,12 +14,15 @@ _LARGEST_SHIFT = 300
 
 def balanced(polynomials: Sequence[Polynomial]) -> tuple[list[Terms], list[int]]:
     """Equations with coefficients of at most 1, and shifts k: u is a zero of these iff (uᵢ·2**kᵢ) is one of those."""
-    shifts, equations = _shifts(polynomials), list[Terms]()
-    for p in polynomials:
-        terms = {key: value * Fraction(2) ** int(np.dot(key, shifts)) for key, value in p.terms.items()}
-        largest = max(map(abs, terms.values()))
-        equations.append({key: value / largest for key, value in terms.items()})
-    return equations, shifts
+    shifts = _shifts(polynomials)
+    return [shifted(p, shifts) for p in polynomials], shifts
+
+
+def shifted(p: Polynomial, shifts: Sequence[int]) -> Terms:
+    """One equation, as `balanced` gives it for these shifts."""
+    terms = {key: value * Fraction(2) ** int(np.dot(key, shifts)) for key, value in p.terms.items()}
+    largest = max(map(abs, terms.values()))
+    return {key: value / largest for key, value in terms.items()}
 
 
 def _shifts(polynomials: Sequence[Polynomial]) -> list[int]:

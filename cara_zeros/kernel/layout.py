@@ -164,7 +164,7 @@ class Workspace:
     first_term: Array[int]  # of each partial derivative of an equation, and then of that equation
     term_monomial: Array[int]
     term_factor: Array[float]
-    twists: Array[float]  # the complex factors of the start system, and then the tolerance of a step
+    twists: Array[float]  # the complex factors of the start system, and then the two numbers of a `Care`
     power_table: Array[float]
     bordered: Array[float]
     lane_points: Array[float]

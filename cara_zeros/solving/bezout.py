@@ -1,4 +1,4 @@
-"""Square polynomial problems that have as many regular complex zeros as Bézout's bound allows."""
+"""Square polynomial problems whose complex zeros are all regular, by a bound of their number."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from cara.effort import Budget, question
 from cara.formulas import Formula, Program
 from cara.locks import cached_property
 from cara_zeros import kernel
-from cara_zeros.bezout import MOST_VARIABLES, all_zeros, bezout_bound, expected_seconds, is_rational
+from cara_zeros.bezout import MOST_VARIABLES, Attempt, ComplexZero, is_rational
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.groups import Sides
 from cara_zeros.solving.algebraic import by_algebra
@@ -22,7 +22,7 @@ from cara_zeros.solving.problem import Problem
 from cara_zeros.solving.searching import Searched
 
 FEW_ZEROS = 32
-"""Up to this bound, exact algebra is the quicker way."""
+"""Up to so many, exact algebra is the quicker way."""
 _HEAD_START = 0.5
 
 
@@ -39,37 +39,40 @@ class Bezout:
 
     def or_algebra(self) -> Found | None:
         """By the bound or by exact algebra, whichever suits; None if both decline."""
-        if not self._polynomials or bezout_bound(self._polynomials) <= FEW_ZEROS:
-            found = by_algebra(self._problem, self._budget)
-            return found or (self._found if self._found and self._found.complete else None)
-        if self._found and self._found.complete:
-            return self._found
-        return by_algebra(self._problem, self._budget) or self._found
+        found = self._found(self._attempt.finish())
+        if found and found.complete:
+            return found
+        found = by_algebra(self._problem, self._budget) or found
+        if found is None and math.prod(p.degree for p in self._polynomials) <= FEW_ZEROS:
+            found = self._found(Attempt(self._polynomials, self._budget).finish())
+            return found if found and found.complete else None
+        return found
 
     def or_search(self, bounded: Problem, search: Searched) -> tuple[Found, Searched]:
         """As `search.briefly`; but if that takes twice as long as the bound would, the bound is tried.
 
-        The search is that of the `bounded` problem, which has the same equations and solutions. The one that is
-        returned takes its place.
+        This is for equations with denominators: on polynomials, the search tries the bound by itself. It is that of
+        the `bounded` problem, which has the same equations and solutions. The one that is returned takes its place.
         """
-        if self._may_apply and self._budget.remaining >= 4 * _HEAD_START:
+        if self._may_apply and _has_denominators(self._program) and self._budget.remaining >= 4 * _HEAD_START:
             for seconds in self._head_starts():
                 if (found := _within(seconds, search)) is not None:
                     return found, search
                 if not kernel.is_loaded():  # a search that is cut off before that would go on without the kernel
                     search = Searched(bounded)
+            cost = self._attempt.cost
             with suppress(Undecided):
+                found = self._found(self._attempt.advance(min(max(cost, _HEAD_START), self._budget.remaining)))
                 # In a small problem, other reductions may yet settle a solution on a border.
-                if self._found and (self._found.complete or expected_seconds(self._polynomials) > _HEAD_START):
-                    found = self._found if self._found.complete else self.or_algebra() or self._found
+                if found and (found.complete or cost > _HEAD_START):
                     self.has_answered = True
-                    return found, search
+                    return found if found.complete else by_algebra(self._problem, self._budget) or found, search
         return search.briefly(self._budget), search
 
     def _head_starts(self) -> Iterator[float]:
         """Nothing is expanded before the first is over."""
         yield _HEAD_START
-        seconds = expected_seconds(self._polynomials)
+        seconds = self._attempt.cost
         if math.isfinite(seconds) and (whole := min(2 * seconds, (self._budget.remaining - seconds) / 8)) > _HEAD_START:
             yield whole - _HEAD_START
 
@@ -89,15 +92,24 @@ class Bezout:
         return numerators(self._problem.equations, self._problem.variables) if self._may_apply else []
 
     @cached_property
-    def _found(self) -> Found | None:
-        problem, polynomials = self._problem, self._polynomials
-        if (zeros := all_zeros(polynomials, self._budget)) is None:
+    def _attempt(self) -> Attempt:
+        return Attempt(self._polynomials, self._budget, FEW_ZEROS)
+
+    def _found(self, zeros: list[ComplexZero] | None) -> Found | None:
+        if zeros is None:
             return None
+        problem = self._problem
         equations: Sequence[Formula] = problem.equations
         if None in self._program.polynomials:  # a zero of the numerators is refined even where a denominator is 0
-            equations = [formula_of(p, problem.unknowns) for p in polynomials]
+            equations = [formula_of(p, problem.unknowns) for p in self._polynomials]
         points = certified_points(problem.variables, equations, [zero.real_boxes() for zero in zeros if zero.is_real])
         return sifted(points, all_claims(problem, equations=False))
+
+
+def _has_denominators(program: Program) -> bool:
+    steps = program.steps
+    divides = (step.op == "div" and steps[step.args[1]].op != "const" for step in steps)
+    return any(divides) or any(step.op == "powi" and step.parameter < 0 for step in steps)
 
 
 def _within(seconds: float, search: Searched) -> Found | None:

@@ -13,23 +13,24 @@ import sympy
 from cara import Polynomial, Undecided, effort
 from cara.effort import question
 from cara.formulas import parse_polynomial
-from cara_zeros.bezout import all_zeros, expected_seconds, homotopy
-from cara_zeros.bezout.krawczyk import Discs, crowded, proven_discs
+from cara_zeros.bezout import Attempt, homotopy
+from cara_zeros.bezout import zeros as attempts
+from cara_zeros.bezout.krawczyk import crowds, proven_discs
 from cara_zeros.bezout.monomials import FloatSystem
-from support.polynomial_systems import katsura
+from support.polynomial_systems import cyclic, eco, katsura, reimer
 
 
 def system(*texts, names="xyz"):
     return [parse_polynomial(text, list(names[: len(texts)])) for text in texts]
 
 
-def katsura_system(n):
-    return system(*katsura(n), names=[f"x{i}" for i in range(n)])
+def system_of(family, n):
+    return system(*family(n), names=[f"x{i}" for i in range(n)])
 
 
 def zeros_of(polynomials):
     with question() as budget:
-        return all_zeros(polynomials, budget)
+        return Attempt(polynomials, budget).finish()
 
 
 def holds(box, point):
@@ -38,7 +39,7 @@ def holds(box, point):
 
 @pytest.mark.parametrize(("n", "real"), [(4, 6), (6, 16), (8, 44)])
 def test_katsura_has_its_published_counts(n, real):
-    zeros = zeros_of(katsura_system(n))
+    zeros = zeros_of(system_of(katsura, n))
     assert (len(zeros), sum(zero.is_real for zero in zeros)) == (2 ** (n - 1), real)
 
 
@@ -74,9 +75,10 @@ def test_a_close_pair_is_real_or_not_as_it_should_be_or_is_declined(sign, digits
 @pytest.mark.parametrize(
     "texts",
     [
-        ("x^2 + y^2 - 1", "x^2 + y^2 - x - 1/2"),  # circles meet at infinity
         ("x + y", "x + y - 1"),
-        ("x*y - 1", "x*y - x - 2"),
+        ("x*y - 1", "x^2*(x - 2)*y + 1"),  # a double zero, and one at infinity
+        ("x^2*y - 1", "(x^2*y - 1)*(x + y)"),
+        ("x*y - x", "x*z - x^2", "x^3*y - x + x^2*z*(z - 2)"),  # a plane, and a regular zero
         ("x^2 + y^2 - 1", "y - 1"),  # a double zero
         ("(x - 1)^3*(x + 2)", "y^2 - x"),
         ("x^2", "y^2"),
@@ -86,8 +88,64 @@ def test_a_close_pair_is_real_or_not_as_it_should_be_or_is_declined(sign, digits
         ("x^2 - y^2", "1"),
     ],
 )
-def test_a_system_that_falls_short_of_the_bound_is_declined(texts):
+def test_a_system_with_no_zero_or_a_singular_one_is_declined(texts):
     assert zeros_of(system(*texts)) is None
+
+
+@pytest.mark.parametrize(("family", "n", "counts"), [(cyclic, 5, (70, 10)), (reimer, 4, (36, 8)), (eco, 8, (64, 8))])
+def test_systems_with_zeros_at_infinity_have_their_published_counts(family, n, counts):
+    zeros = zeros_of(system_of(family, n))
+    assert (len(zeros), sum(zero.is_real for zero in zeros)) == counts
+
+
+def test_elimination_alone_meets_the_bound_of_the_economic_model(monkeypatch):
+    monkeypatch.delattr(attempts, "count_complex_zeros")
+    assert len(zeros_of(system_of(eco, 9))) == 2**7
+
+
+@pytest.mark.parametrize(
+    ("texts", "points"),
+    [
+        (("x^2 + y^2 - 25", "x^2 + y^2 - x - 22"), [(3, 4), (3, -4)]),  # circles meet at infinity
+        (("x*y - 1", "x*y - x - 2"), [(-1, -1)]),
+        (("x*y - 1", "x^2*(x - 2)*y + x - 2"), [(2, Fraction(1, 2)), (-1, -1)]),  # without y, x = 0 would be a zero
+        (("x*y - y", "x*y - 2*x"), [(0, 0), (1, 2)]),
+        (("x*y*z - 6e40", "y*z - 6e20*x^0", "z - 3e-9"), [(10**20, 2 * 10**29, Fraction(3, 10**9))]),
+    ],
+)
+def test_below_the_bound_the_boxes_hold_exactly_the_zeros(texts, points):
+    boxes = [zero.real_boxes()[0] for zero in zeros_of(system(*texts))]
+    assert sorted([holds(box, point) for point in points] for box in boxes) == sorted(np.eye(len(points)).tolist())
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_bent_grid_keeps_the_number_of_its_zeros(seed):
+    draw = random.Random(seed)
+    x, y, z = Polynomial.variables(3)
+    u = x + draw.randint(1, 5) * y * z
+    v = y + draw.randint(-3, 3) * z**2 + draw.randint(0, 1) * u  # (x, y, z) ↦ (u, v, z) has a polynomial inverse
+    signs = [draw.choice((1, -1)) for _ in range(3)]
+    f, g, h = (w**2 - sign * draw.randint(1, 9) for w, sign in zip((u, v, z), signs, strict=True))
+    assert [zero.is_real for zero in zeros_of([f + g, g - 2 * h, h + f])] == [min(signs) > 0] * 8
+
+
+def test_a_zero_that_no_path_finds_is_missed_in_the_count(monkeypatch):
+    ends = homotopy.Homotopy.ends
+    monkeypatch.setattr(homotopy.Homotopy, "ends", lambda *args: abs(ends(*args)) + 0j)
+    assert zeros_of(system("x^2 + y^2 - 25", "x^2 + y^2 - x - 22")) is None
+
+
+def test_a_try_can_be_put_off_and_goes_on_where_it_was():
+    with question() as budget:
+        attempt, costs = Attempt(system_of(reimer, 4), budget), []
+        while attempt.advance(attempt.cost) is None:
+            costs.append(attempt.cost)
+    assert (len(costs) > 10, costs == sorted(costs), len(attempt.zeros), attempt.cost) == (True, True, 36, math.inf)
+
+
+def test_a_try_ends_once_the_zeros_are_known_to_be_few():
+    with question() as budget:
+        assert [len(Attempt(system_of(reimer, 4), budget, few).finish() or ()) for few in (35, 36)] == [36, 0]
 
 
 def test_paths_that_end_at_one_zero_prove_no_count(monkeypatch):
@@ -109,16 +167,16 @@ def test_a_disc_round_a_poor_guess_is_proven_only_if_it_isolates_a_zero():
 
 
 def test_a_wide_disc_is_crowded_with_all_that_it_meets():
-    discs = Discs(np.array([[0j], [1], [2], [5], [1 + 9j]]), np.array([[12], [0.1], [0.1], [0.1], [0.1]]), None)
-    assert crowded(discs).tolist() == [True, True, True, False, False]
+    numbers = crowds(np.array([[0j], [1], [2], [5], [1 + 9j]]), np.array([[12], [0.1], [0.1], [0.1], [0.1]]))
+    assert (len(set(numbers[:3])), len(set(numbers))) == (1, 3)
 
 
 def test_a_bound_that_is_out_of_reach_is_declined():
-    assert math.isinf(expected_seconds(katsura_system(25)))
-    assert zeros_of(katsura_system(20)) is None
+    assert zeros_of(system_of(katsura, 25)) is None
+    assert zeros_of(system_of(katsura, 20)) is None
 
 
 def test_it_can_be_cancelled_between_two_batches():
     cancel = Event()
     with effort(cancel=cancel, progress=lambda _: cancel.set()), pytest.raises(Undecided, match="cancelled"):
-        zeros_of(katsura_system(10))
+        zeros_of(system_of(katsura, 10))

@@ -11,18 +11,19 @@ import sympy
 
 from cara import Box, C1Function, effort
 from cara_zeros import survey, zeros
+from cara_zeros.bezout import Attempt
 from cara_zeros.kernel import machine
 from cara_zeros.search.engines import homotopy
-from support.polynomial_systems import katsura
+from support.polynomial_systems import cyclic, eco, katsura, reimer
 
 
 @pytest.fixture
 def at_once(monkeypatch):
     """Records what each try gives, and makes it after the kernel's first task."""
     machine.load()
-    tries, all_zeros = [], homotopy.bezout.all_zeros
-    monkeypatch.setattr(homotopy, "_is_due", lambda *_: True)
-    monkeypatch.setattr(homotopy.bezout, "all_zeros", lambda *args: tries.append(all_zeros(*args)) or tries[-1])
+    tries, advance = [], Attempt.advance
+    monkeypatch.setattr(homotopy, "_SECONDS_PER_STEP", 0)
+    monkeypatch.setattr(Attempt, "advance", lambda attempt, _: tries.append(advance(attempt, 10)) or tries[-1])
     return tries
 
 
@@ -58,8 +59,14 @@ def test_a_zero_on_a_face_still_blocks_the_count(at_once):
     assert (found.complete, len(found.boundary_zeros), found.proven, len(at_once)) == (False, 1, 15, 1)
 
 
-def test_with_zeros_at_infinity_the_kernel_goes_on(at_once):
-    x = [f"x{i % 5}" for i in range(10)]
-    cyclic = [" + ".join("*".join(x[i : i + k]) for i in range(5)) for k in range(1, 5)] + ["*".join(x[:5]) + " - 1"]
-    assert zeros(C1Function.parse(cyclic, (-10, 10))).count == 10
-    assert at_once == [None]
+@pytest.mark.parametrize(("equations", "side", "count"), [(reimer(5), 2, 24), (eco(10), 100, 16)])
+def test_zeros_at_infinity_cost_few_boxes(equations, side, count):
+    found = survey(C1Function.parse(equations, (-side, side)))
+    assert (found.complete, found.proven) == (True, count)
+    assert found.boxes < 15_000  # the kernel alone needs 88,000 and 25,000
+
+
+def test_with_a_curve_of_complex_zeros_the_kernel_goes_on(at_once):
+    equations = [f"({text})*(1 + x0^2)" for text in cyclic(5)[:2]] + cyclic(5)[2:]
+    assert zeros(C1Function.parse(equations, (-10, 10))).count == 10
+    assert set(at_once) == {None}

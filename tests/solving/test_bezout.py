@@ -1,4 +1,4 @@
-"""`solve` on polynomial systems that meet Bézout's bound."""
+"""`solve` on polynomial systems whose zeros are counted by a bound."""
 
 from fractions import Fraction
 from itertools import product
@@ -13,7 +13,7 @@ from cara_zeros import solve
 from cara_zeros.solving import bezout
 from cara_zeros.solving.complex.bezout import complex_by_bezout
 from cara_zeros.solving.complex.problem import ComplexProblem
-from support.polynomial_systems import katsura
+from support.polynomial_systems import cyclic, eco, katsura, reimer
 
 # u = x + y + z, v = x − y and w = y − z take these values, in all combinations.
 GRID = ["((x+y+z)^2 - 2)*((x+y+z)^2 + 1)", "((x-y)^2 - 1)*(x-y)*(x-y-3)", "((y-z)^2 - 4)*(y-z)"]
@@ -32,6 +32,15 @@ def complex_points(equations, box="complex"):
 
 def test_katsura_is_counted_in_all_space():
     assert solve(katsura(8)).multiplicities == (1,) * 44
+
+
+@pytest.mark.parametrize(("equations", "count"), [(reimer(4), 8), (eco(8), 8)])
+def test_so_are_systems_with_zeros_at_infinity(equations, count):
+    assert solve(equations).multiplicities == (1,) * count
+
+
+def test_the_complex_cyclic_roots_are_counted():
+    assert len(complex_points(cyclic(5)).points) == 70
 
 
 def test_the_solutions_are_good_to_any_accuracy():
@@ -59,7 +68,9 @@ def test_a_solution_on_a_face_counts():
     assert found.to_numpy().round(12).tolist() == [[1, 0, 0, 0, 0, 0, 0]]
 
 
-@pytest.mark.parametrize(("equations", "count"), [(katsura(8), 44), (["x*y = 1", "x^2*y + y = 2.5"], 2)])
+@pytest.mark.parametrize(
+    ("equations", "count"), [([f"({text})/(1 + x0^2)" for text in katsura(8)], 44), (["y = 1/x", "x^2*y + y = 2.5"], 2)]
+)
 def test_a_search_that_is_cut_off_gives_way_to_the_bound_or_goes_on(monkeypatch, equations, count):
     monkeypatch.setattr(bezout, "_HEAD_START", 0)
     assert solve(equations, (-3, 3)).count == count

@@ -13,7 +13,6 @@ from cara_zeros.kernel.native.primitives import INFINITY, greater, lesser, root
 _PAIR = 2 * LANES
 _FIRST_STEP = 0.05
 _LEAST_STEP = 1e-9  # as a part of what is left
-_LEAST_REST = 1e-24
 _FARTHEST = 1e10
 _MOST_STEPS = 1500
 # Places in `Workspace.lane_states`. `_PATH` is −1 in an idle lane, and `_TIME` is where the next evaluation is.
@@ -166,8 +165,9 @@ def _settle(w: Workspace, lane: int, x: Array[float], velocity: Array[float], ne
     growth = lesser(greater(0.9 / root(root(error)), 0.25), 2.5) if error < INFINITY else 0.25
     state[_STEP] = lesser(state[_STEP] * growth if state[_STEPS] > 0.0 else _FIRST_STEP, state[_REST])
     state[_STEPS] += 1.0
-    goes_on = state[_REST] > _LEAST_REST and state[_STEP] > _LEAST_STEP * state[_REST] and state[_STEPS] < _MOST_STEPS
-    if not was_over and (state[_REST] == 0.0 or (goes_on and not (error <= 4.0 and state[_SIZE] > _FARTHEST))):
+    rest = state[_REST]
+    goes_on = rest > w.twists[2 * n + 1] and state[_STEP] > _LEAST_STEP * rest and state[_STEPS] < _MOST_STEPS
+    if not was_over and (rest == 0.0 or (goes_on and not (error <= 4.0 and state[_SIZE] > _FARTHEST))):
         return False  # at s = 0, one more step of length 0 polishes the end
     end = w.path_ends + int(state[_PATH]) * 2 * n
     for j in range(2 * n):

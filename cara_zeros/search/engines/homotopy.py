@@ -1,9 +1,9 @@
-"""Bézout's bound, for a polynomial system on which the kernel is slow."""
+"""A bound of the number of zeros, for a polynomial system on which the kernel is slow."""
 
 import math
 import sys
 
-from cara import Polynomial, Undecided
+from cara import Undecided
 from cara.effort import Budget
 from cara.locks import cached_property
 from cara_zeros import bezout
@@ -12,9 +12,11 @@ from cara_zeros.kernel.memory import packed
 from cara_zeros.search.groups import Sides
 from cara_zeros.search.proof import Proof
 
-_SECONDS_PER_STEP = 1e-5  # to expand the formulas
+_SECONDS_PER_STEP = 1e-6  # to expand the formulas takes ten of these, and to look at each variable one
 _LOADING_NUMPY = 0.1
 _PATIENCE = 5
+_QUICK = 0.04
+_MOST_RISKED = 1.0
 
 
 class Shortcut:
@@ -29,28 +31,23 @@ class Shortcut:
         assert program is not None
         self._program = program
         self._is_open = program.dimension > 1 and bezout.is_rational(program)
+        self._preparing = _SECONDS_PER_STEP * len(program.steps) * (10 + program.dimension)
         self.zeros: ProvenZeros | None = None
 
     @cached_property
-    def _polynomials(self) -> list[Polynomial]:
-        found = [p for p in self._program.polynomials if p is not None]
-        return found if len(found) == self._program.dimension else []
-
-    @cached_property
-    def _cost(self) -> float:
-        return bezout.expected_seconds(self._polynomials) + _LOADING_NUMPY * ("numpy" not in sys.modules)
+    def _attempt(self) -> bezout.Attempt:
+        return bezout.Attempt([p for p in self._program.polynomials if p is not None], self._budget)
 
     def ends_the_search(self, spent: float, done: float) -> bool:
         """For a search that has cost so many seconds of counted work, and seems to have done this share."""
-        if not self._is_open or not _is_due(spent, done, _SECONDS_PER_STEP * len(self._program.steps)):
+        seconds = _allowance(spent, done)
+        if not self._is_open or min(seconds, spent) < self._preparing:
             return False
-        if math.isfinite(self._cost) and not _is_due(spent, done, self._cost):
-            return False
-        self._is_open = False
+        seconds -= _LOADING_NUMPY * ("numpy" not in sys.modules)
         try:
-            found = bezout.all_zeros(self._polynomials, self._budget)
+            found = self._attempt.advance(min(seconds, self._budget.remaining))
         except Undecided:
-            return False
+            found, self._is_open = None, False
         if found is not None:
             pairs = (zero.real_boxes() for zero in found if zero.is_real)
             near = (box for pair in pairs if any(_meet(pair[0], other) for other in self._boxes) for box in pair)
@@ -58,9 +55,15 @@ class Shortcut:
         return found is not None
 
 
-def _is_due(spent: float, done: float, cost: float) -> bool:
-    """The share is a rough guess, so it must promise far more work than the cost."""
-    return spent >= _PATIENCE * cost or (4 * spent >= cost and spent * (1 - done) >= 4 * _PATIENCE * cost * done)
+def _allowance(spent: float, done: float) -> float:
+    """What the try may have cost by now.
+
+    That is a small share of the kernel's work: of what is spent, or of what seems left, which is a rough guess. Once
+    the search is not a quick one, it is all of either, up to a fixed risk.
+    """
+    rest = spent * (1 - done) / done if done > 0 else math.inf
+    share = max(spent / _PATIENCE, min(4 * spent, rest / (4 * _PATIENCE)))
+    return share if spent < _QUICK else max(share, min(max(spent, rest), _MOST_RISKED))
 
 
 def _meet(a: Sides, b: Sides) -> bool:

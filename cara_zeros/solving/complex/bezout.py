@@ -1,4 +1,4 @@
-"""All complex solutions of a square polynomial problem that meets Bézout's bound."""
+"""All complex solutions of a square polynomial problem, by a bound of their number."""
 
 from __future__ import annotations
 
@@ -7,19 +7,19 @@ from attrs import evolve
 from cara import Real
 from cara.effort import Budget
 from cara.formulas import IMAGINARY_UNIT, Formula
-from cara_zeros.bezout import all_zeros, bezout_bound
+from cara_zeros.bezout import Attempt
 from cara_zeros.solving.atoms import formula_of
 from cara_zeros.solving.bezout import certified_points, numerators
 from cara_zeros.solving.complex.problem import ComplexProblem
 from cara_zeros.solving.found import Found, all_claims, sifted
 
 
-def complex_by_bezout(problem: ComplexProblem, budget: Budget, least: int = 0) -> Found | None:
-    """For complex variables and rational coefficients. None if the bound is not met, or is not above `least`."""
+def complex_by_bezout(problem: ComplexProblem, budget: Budget, few: int = 0) -> Found | None:
+    """For complex variables and rational coefficients. None if the try fails, or sees `few` zeros at most."""
     if not problem.is_all_complex or any(IMAGINARY_UNIT in formula.variables for formula in problem.equations):
         return None
     polynomials = numerators(problem.equations, problem.variables)
-    if bezout_bound(polynomials) <= least or (zeros := all_zeros(polynomials, budget)) is None:
+    if (zeros := Attempt(polynomials, budget, few).finish()) is None:
         return None
     unknowns = list(map(Formula.variable, problem.variables))
     (parts,) = evolve(problem, equations=tuple(formula_of(p, unknowns) for p in polynomials), conditions=()).cases()
