@@ -48,6 +48,10 @@ class Bezout:
             return found if found and found.complete else None
         return found
 
+    def patiently(self) -> Found | None:
+        """Go on with the try for half of the time that is left, when no other way can give a count."""
+        return self._found(self._attempt.advance(self._budget.remaining / 2))
+
     def or_search(self, bounded: Problem, search: Searched) -> tuple[Found, Searched]:
         """As `search.briefly`; but if that takes twice as long as the bound would, the bound is tried.
 

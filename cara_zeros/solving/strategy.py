@@ -128,6 +128,8 @@ class _Strategy:
         if not enough:
             return Found((), [Left(problem.cell, "underdetermined")])
         if search is None:
+            if (found := bezout.patiently()) is not None:
+                return found
             window, beside = tails.windowed(problem)
             return Searched(window).briefly(budget) + Found((), beside)
         if (

@@ -10,7 +10,8 @@ from cara import sqrt
 from cara.effort import question
 from cara.formulas import parse_question
 from cara_zeros import solve
-from cara_zeros.solving import bezout
+from cara_zeros.bezout import zeros as attempts
+from cara_zeros.solving import bezout, tails
 from cara_zeros.solving.complex.bezout import complex_by_bezout
 from cara_zeros.solving.complex.problem import ComplexProblem
 from support.polynomial_systems import cyclic, eco, katsura, reimer
@@ -37,6 +38,12 @@ def test_katsura_is_counted_in_all_space():
 @pytest.mark.parametrize(("equations", "count"), [(reimer(4), 8), (eco(8), 8)])
 def test_so_are_systems_with_zeros_at_infinity(equations, count):
     assert solve(equations).multiplicities == (1,) * count
+
+
+def test_a_basis_that_is_too_dear_at_first_is_the_last_resort(monkeypatch):
+    monkeypatch.setattr(attempts, "_SHARE_FOR_ALGEBRA", 0)
+    monkeypatch.setattr(tails, "by_charts", lambda *_: None)  # as it does, after some seconds
+    assert solve(reimer(4)).count == 8
 
 
 def test_the_complex_cyclic_roots_are_counted():
