@@ -25,6 +25,7 @@ from cara_zeros.equilibria.classification import classify_in
 from cara_zeros.equilibria.findings import missing_total
 from cara_zeros.fields.field import Field
 from cara_zeros.solving import Remainder, SolutionSurvey
+from cara_zeros.solving.minors import TooLong
 from cara_zeros.solving.problem import Problem
 from cara_zeros.solving.reductions import independent
 
@@ -88,8 +89,8 @@ def _findings(family: Family) -> Iterator[Located | Doubt]:
     for seek in (rough_places, singular_events, boundary_events, hopf_events):
         try:
             yield from seek(family)
-        except Undecided:
-            yield Doubt(family.asked.cell[family.axis], "effort")
+        except Undecided as error:
+            yield Doubt(family.asked.cell[family.axis], "large" if isinstance(error, TooLong) else "effort")
 
 
 def _at(family: Family, problem: Problem, value: Fraction) -> Problem:

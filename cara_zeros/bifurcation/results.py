@@ -20,6 +20,7 @@ from cara_zeros.solving.solutions import range_text
 
 _AVOID = "Leave these values out of the range, and ask for the equilibria there."
 _WORDS = {
+    "large": ("the determinant of the Jacobian is too long to be expanded", "Reduce the number of variables."),
     "effort": ("the search stopped before it was done", "Allow more time, or give narrower ranges."),
     "continuum": (
         "there seems to be a line of steady states at each value",

@@ -14,6 +14,10 @@ Rows = Sequence[Sequence[Formula]]
 _MOST_PRODUCTS = 60_000
 
 
+class TooLong(Undecided):
+    """More time would not help."""
+
+
 def determinant(rows: Rows) -> Formula:
     return _expanded([[[entry] for entry in row] for row in rows])[0]
 
@@ -41,7 +45,7 @@ def _expanded(rows: Sequence[Sequence[list[Formula]]]) -> list[Formula]:
                                 terms[m + n].append(_product(sign, a, b))
                                 work += 1
                 if work > _MOST_PRODUCTS:
-                    raise Undecided("the determinant of the Jacobian is too long", "Reduce the number of variables.")
+                    raise TooLong("the determinant of the Jacobian is too long", "Reduce the number of variables.")
             minors = {used: list(map(weighted_sum, terms[: i + 2])) for used, terms in sums.items()}
             budget.check("expanding a determinant")
     return next(iter(minors.values()), [Formula.of(0)] * (len(rows) + 1))

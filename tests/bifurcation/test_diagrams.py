@@ -278,3 +278,9 @@ def test_a_phase_without_a_range_gets_a_few_events_and_short_unresolved_ends():
     assert [round(2 * float(event.point[0]) / float(mpmath.pi)) for event in found.events] == [-3, 1, 5]
     assert [(region.reason, region.sides) for region in found.unresolved] == [("unbounded", ["[0, 1.000000000000001]"])]
     assert [each.count for each in found.ranges] == [0]
+
+
+def test_a_determinant_that_is_too_long_is_not_blamed_on_the_time(monkeypatch):
+    monkeypatch.setattr("cara_zeros.solving.minors._MOST_PRODUCTS", 1)
+    with pytest.raises(Undecided, match=r"too long to be expanded\. Reduce the number of variables"):
+        _ = bifurcations(["x' = p - x + y", "y' = x - 2*y"], vary={"p": (0, 1)}).events
