@@ -45,7 +45,8 @@ def equilibria(**options: Any) -> Status:
     """All steady states of x' = f(x), with their stability.
 
     Write x' = ..., and beside those the totals of conservation laws and any inequalities. Or give a TOML, SBML or
-    Antimony file. Ranges are closed, and may be as for solve. Species are at least 0.
+    Antimony file. Ranges are closed, and may be as for solve. Species are at least 0. The default of --box is for
+    one formula per variable and nothing else; otherwise a variable without a range is any real.
 
     \b
       cara-zeros equilibria "x' = y" "y' = -sin(x) - y/2" --box -7:7
