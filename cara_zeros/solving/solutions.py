@@ -294,6 +294,8 @@ def question_of(
             f"{shown(str(equations), 200)} looks like a file. Read it first: cara_zeros.formats has load_model for "
             "SBML and Antimony, and load_question for TOML and Minibex"
         )
+    if hasattr(equations, "with_values"):  # a `Model`, which belongs to a higher layer
+        raise InvalidInput("this is a model. Its steady states are found by equilibria(model)")
     if not isinstance(equations, Question | C1Function):
         return parse_question(equations, box, parameters, args=args)
     if box is not None or parameters or args:

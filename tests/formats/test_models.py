@@ -10,8 +10,9 @@ import pytest
 import sympy
 
 from cara import CaraError, InvalidInput
-from cara_zeros import equilibria
+from cara_zeros import equilibria, limit_cycles, solve
 from cara_zeros.formats import load_model, load_system
+from support.pages import DOCS
 from support.roadrunner_rates import differences
 
 FEATURES = {
@@ -251,3 +252,9 @@ def test_the_format_of_another_program_is_named(tmp_path, program, text):
     with pytest.raises(InvalidInput, match=f"format of {program}") as caught:
         load_system(path)
     assert "quotes" not in str(caught.value)
+
+
+@pytest.mark.parametrize(("ask", "advice"), [(solve, r"equilibria\(model\)"), (limit_cycles, "as formulas")])
+def test_calls_that_take_no_model_say_what_to_do(ask, advice):
+    with pytest.raises(CaraError, match=advice):
+        ask(load_model(DOCS / "examples" / "switch.ant"))
