@@ -16,7 +16,7 @@ from cara.effort import question
 from cara.formulas import Program
 from cara.functions import jacobian
 from cara.reals import eigenvalues
-from cara_zeros.equilibria.inertia import by_lyapunov, by_routh, determinant_sign
+from cara_zeros.equilibria.inertia import by_lyapunov, by_lyapunov_in_doubles, by_routh, determinant_sign
 from cara_zeros.fields.field import Field
 from cara_zeros.solving import Solution
 from cara_zeros.zero_set import Zero
@@ -27,6 +27,7 @@ _NAME_BITS = 64
 _SHAPE_BITS = 32
 _NAME_SECONDS = 0.25
 _LYAPUNOV_WORK = 2_000_000
+_LARGE = 32
 
 
 @frozen(eq=False, repr=False)
@@ -190,6 +191,8 @@ class _Facts:
 def _unstable_dimension(matrix: Matrix, dimension: int, bits: int, patience: float) -> int | None:
     if dimension == 2 and determinant_sign(matrix) < 0:
         return 1
+    if dimension >= _LARGE and (count := by_lyapunov_in_doubles(matrix)) is not None:
+        return count
     count = by_routh(matrix)
     if count is not None or dimension <= 2:
         return count

@@ -10,11 +10,13 @@ All functions here compute at the working precision.
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise, zip_longest
+from typing import Any
 
 from cara.arithmetic import Interval, Matrix
 
 _ZERO = Interval(0)
 _SQUARINGS = 8
+_ITERATIONS_IN_DOUBLES = 60
 
 
 def _sign(x: Interval) -> int:
@@ -62,12 +64,50 @@ def by_lyapunov(matrix: Matrix, iterations: int) -> int | None:
     half = _scalar(-1, size) @ _points(gramian @ sign)
     # Rounding leaves H as an interval matrix. It contains the symmetric matrix half + halfᵀ, for which all this holds.
     form = half + half.transposed()
-    derivative = matrix.transposed() @ form + form @ matrix
-    # The guess aims at I + SᵀS, which is at least I whatever S is. For a symmetric matrix the row sum norm bounds
-    # the spectral norm, so a miss of less than 1 leaves the derivative positive definite.
-    if not (derivative - sign.transposed() @ sign).defect().norm().precedes(1):
+    return _positive_eigenvalues(form.rows) if _is_lyapunov_form(form, matrix, sign) else None
+
+
+def by_lyapunov_in_doubles(matrix: Matrix) -> int | None:
+    """As `by_lyapunov`, with NumPy's guesses. For a large matrix it is far quicker, unless doubles fall short."""
+    import numpy
+
+    def exactly(array: Any) -> Matrix:
+        return Matrix([Interval.from_floats(x, x) for x in row] for row in array.tolist())
+
+    sign = numpy.array([[float(entry.lo) for entry in row] for row in matrix.rows])
+    gramian = numpy.eye(len(sign))
+    with numpy.errstate(all="ignore"):
+        try:
+            for _ in range(_ITERATIONS_IN_DOUBLES):  # as in `_sign_and_gramian`
+                inverse, c = numpy.linalg.inv(sign), numpy.exp(-numpy.linalg.slogdet(sign)[1] / len(sign))
+                step = (c * sign + inverse / c) / 2 - sign
+                sign, gramian = sign + step, (c * gramian + inverse.T @ gramian @ inverse / c) / 2
+                if not abs(step).max() > 1e-9 * abs(sign).max():
+                    break
+            half = gramian @ sign / 2
+            values, vectors = numpy.linalg.eigh(symmetric := half + half.T)
+        except numpy.linalg.LinAlgError:
+            return None
+        vectors = vectors / numpy.sqrt(abs(values))
+    if not all(numpy.isfinite(array).all() for array in (sign, symmetric, vectors)):
         return None
-    return _positive_eigenvalues(form.rows)
+    form, basis, signs = exactly(symmetric), exactly(vectors), exactly(numpy.diag(numpy.where(values > 0, 1.0, -1.0)))
+    # A symmetric matrix that is less than 1 from a diagonal of ±1 has its inertia, and so has H, by Sylvester's law.
+    if _is_lyapunov_form(form, matrix, exactly(sign)) and (basis.transposed() @ form @ basis - signs).norm().precedes(
+        1
+    ):
+        return int((values > 0).sum())
+    return None
+
+
+def _is_lyapunov_form(form: Matrix, matrix: Matrix, sign: Matrix) -> bool:
+    """Whether AᵀH + HA is proven to be positive definite, for a symmetric H.
+
+    The guess aims at I + SᵀS, which is at least I whatever S is. For a symmetric matrix the row sum norm bounds the
+    spectral norm, so a miss of less than 1 suffices.
+    """
+    derivative = matrix.transposed() @ form + form @ matrix
+    return (derivative - sign.transposed() @ sign).defect().norm().precedes(1)
 
 
 def _positive_eigenvalues(rows: list[list[Interval]]) -> int | None:

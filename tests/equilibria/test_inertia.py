@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from cara.arithmetic import Interval, Matrix, precision
-from cara_zeros.equilibria.inertia import by_lyapunov, by_routh, determinant_sign
+from cara_zeros.equilibria.inertia import by_lyapunov, by_lyapunov_in_doubles, by_routh, determinant_sign
 from support.spectra import disguised, jordan, rotation
 
 
@@ -31,6 +31,7 @@ def test_lyapunov_always_finds_the_count_and_routh_never_another(seed):
         a = matrix(disguised(*blocks, seed=seed))
         assert by_lyapunov(a, 60) == unstable
         assert by_routh(a) in (unstable, None)
+        assert by_lyapunov_in_doubles(a) in (unstable, None)
         assert determinant_sign(a) == (-1) ** (len(a.rows) - unstable)
 
 
@@ -51,6 +52,21 @@ def test_nothing_is_proven_of_an_interval_matrix_that_holds_a_centre(seed):
     with precision(300):
         assert by_routh(matrix(shifted, radius)) is None
         assert by_lyapunov(matrix(shifted, radius), 150) is None
+        assert by_lyapunov_in_doubles(matrix(shifted, radius)) is None
+
+
+@pytest.mark.parametrize(("shift", "unstable"), [(0, 0), (1, 13), (Fraction(31, 10), 28)])
+def test_doubles_find_the_count_for_a_long_chain(shift, unstable):
+    """Its eigenvalues are shift - 2 + 2 cos(k pi/41), for k from 1 to 40."""
+    steps = {0: shift - 2, 1: Fraction(5, 4), -1: Fraction(4, 5)}
+    with precision(128):
+        assert by_lyapunov_in_doubles(matrix([[steps.get(i - j, 0) for j in range(40)] for i in range(40)])) == unstable
+
+
+def test_doubles_give_up_on_what_they_cannot_hold():
+    with precision(128):
+        for rows in ([[0, 0], [0, 1]], [[10**400, 0], [0, 1]], [[0, 1], [-1, 0]]):
+            assert by_lyapunov_in_doubles(matrix(rows)) is None
 
 
 def test_a_lyapunov_form_bears_wide_entries():
