@@ -11,17 +11,17 @@ def hull(cells: Iterable[Sequence[Sequence[float]]]) -> Cell:
     return [[min(lo for lo, _ in sides), max(hi for _, hi in sides)] for sides in zip(*cells, strict=True)]
 
 
-def _runs(cells: list[Cell], axis: int) -> list[list[Cell]]:
+def runs(cells: list[Cell], axis: int) -> list[list[Cell]]:
     """The groups between which there is a gap along an axis, wider than the boxes beside it."""
-    runs: list[list[Cell]] = []
+    found: list[list[Cell]] = []
     reach = -math.inf
     for cell in sorted(cells, key=lambda cell: cell[axis]):
         lo, hi = cell[axis]
-        if not runs or lo - (hi - lo) > reach:
-            runs.append([])
-        runs[-1].append(cell)
+        if not found or lo - (hi - lo) > reach:
+            found.append([])
+        found[-1].append(cell)
         reach = max(reach, hi + (hi - lo))
-    return runs
+    return found
 
 
 def _is_fair_cover(cover: Cell, cells: list[Cell], whole: Cell) -> bool:
@@ -39,9 +39,9 @@ def merged(cells: list[Cell], searched: list[Cell]) -> list[Cell]:
     whole = hull(searched)
     while groups:
         group = groups.pop()
-        runs = next((runs for axis in range(len(whole)) if len(runs := _runs(group, axis)) > 1), None)
-        if runs is not None:
-            groups += runs
+        parts = next((parts for axis in range(len(whole)) if len(parts := runs(group, axis)) > 1), None)
+        if parts is not None:
+            groups += parts
         elif len(group) == 1 or _is_fair_cover(hull(group), group, whole):
             result.append(hull(group))
         else:

@@ -23,9 +23,14 @@ from cara.formulas import Program, Step
 from cara_zeros.kernel import layout as op
 from cara_zeros.kernel.graph import Special
 from cara_zeros.kernel.memory import Cell, Memory, packed, unpacked
+from cara_zeros.kernel.merging import hull, runs
 from cara_zeros.kernel.tape import Tape
+from cara_zeros.kernel.tasks import Scope, Task, perform
 
 _FIRST_SPLITS, _ROUNDS = 4, 10  # each round has twice the splits of the one before
+_SPLITS_WORTH_SIFTING = 32
+_SIFTING_DEPTH = 4
+_WORK_PER_SPLIT = 50_000
 _SHORTEST = 2.0**-8  # what is closer to a singularity is left to the exact search
 _FARTHEST = 2.0**64
 _LARGEST = 2.0**128  # no polynomial is sought for values beyond this, or below its reciprocal
@@ -136,21 +141,40 @@ def _with_tables(tape: Tape, tables: dict[Special, list[_Piece]]) -> Tape:
     return evolve(tape, arrays=tape.arrays | {"degree": degree, "tables": data})
 
 
+def _arguments(tape: Tape, cells: list[Cell]) -> dict[Special, Cell]:
+    """For each function, ranges that hold its arguments at the zeros in some cells."""
+    memory, child, first_edge = Memory(tape), tape.arrays["child"], tape.arrays["first_edge"]
+    found: dict[Special, list[Cell]] = {function: [] for function in tape.specials.values()}
+    for cell in cells:
+        memory.write("stack", packed([cell]))
+        if memory.call(op.PROPAGATE):
+            ranges = memory.read("ranges", tape.nodes)
+            for node, function in tape.specials.items():
+                start = 2 * child[first_edge[node]]
+                found[function] += unpacked(ranges[start : start + 2], 1)
+    return {function: [hull(run)[0] for run in runs(ranges, 0)] for function, ranges in found.items()}
+
+
+def _sifted(tape: Tape, cells: list[Cell], splits: int) -> list[Cell]:
+    """What a shallow search leaves open of some cells. It costs less than so many splits."""
+    memory, n = Memory(tape, len(cells)), tape.dimension
+    memory["deepest"] = _SIFTING_DEPTH if len(cells) <= splits // 16 else 0
+    task = Task(packed(cells), array("q", [0] * len(cells)), 1.0, quota=splits * _WORK_PER_SPLIT)
+    outcome = perform(task, memory, Scope(array("d", [math.inf]), array("d", [0.0] * n)))
+    return [cell for boxes in (outcome.deferred, *(rest.boxes for rest in outcome.rest)) for cell in unpacked(boxes, n)]
+
+
 def tabulated(tape: Tape, box: Cell, budget: Budget) -> Tape:
     """The tape with its tables, which hold everywhere, and are fine where the zeros in a box may lie."""
     if not tape.specials:
         return tape
-    tables = {f: _first_pieces(f) for f in tape.specials.values()}
-    child, first_edge = tape.arrays["child"], tape.arrays["first_edge"]
+    tables, cells = {f: _first_pieces(f) for f in tape.specials.values()}, [box]
+    may_sift = tape.is_small and all(math.isfinite(hi - lo) for lo, hi in box)
     for doublings in range(_ROUNDS):
-        memory = Memory(result := _with_tables(tape, tables))
-        memory.write("stack", packed([box]))
-        if not memory.call(op.PROPAGATE):
-            return result
-        ranges = unpacked(memory.read("ranges", tape.nodes), tape.nodes)[0]
-        arguments: dict[Special, Cell] = {function: [] for function in tables}
-        for node, function in tape.specials.items():
-            arguments[function].append(ranges[child[first_edge[node]]])
-        if not sum([_refine(f, tables[f], arguments[f], budget, _FIRST_SPLITS << doublings) for f in tables]):
+        result, splits = _with_tables(tape, tables), _FIRST_SPLITS << doublings
+        if splits >= _SPLITS_WORTH_SIFTING and may_sift and cells:
+            cells = _sifted(result, cells, splits)
+        arguments = _arguments(result, cells)
+        if not sum([_refine(f, tables[f], arguments[f], budget, splits) for f in tables]):
             return result
     return _with_tables(tape, tables)

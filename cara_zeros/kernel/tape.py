@@ -17,6 +17,7 @@ from cara_zeros.kernel.host import has_standard_arithmetic
 from cara_zeros.kernel.normal_form import normal_form
 
 _MOST_ENTRIES = 2 * 10**7  # of the dense matrix of nodes by equations
+_SMALL = 20_000
 _tapes: WeakKeyDictionary[Program, Tape | None] = WeakKeyDictionary()
 
 
@@ -32,6 +33,11 @@ class Tape:
     nodes: int
     arrays: dict[str, array[Any]]
     specials: dict[int, Special]
+
+    @property
+    def is_small(self) -> bool:
+        """Whether a single box takes no noticeable time."""
+        return self.nodes * self.dimension <= _SMALL
 
 
 def _nearest(numerator: int, denominator: int) -> float:

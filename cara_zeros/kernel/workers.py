@@ -16,7 +16,6 @@ from cara_zeros.kernel.tasks import Outcome, Scope, Task, perform, perform_anywh
 
 MOST_BOXES = 64  # in a new task
 _PATIENCE = 0.05  # seconds between looks at the budget
-_SMALL = 20_000  # up to this many nodes times variables, a single box takes no noticeable time
 _ATTEMPTS = 3
 _ROUND_TRIP = 2.0  # seconds for which the clock stays stopped while a worker that was compiling gives no answer
 
@@ -73,7 +72,7 @@ class Workers:
         """The outcome of the first task, or None if the time ran out or the executor lost it again and again."""
         task = queue[0]
         alone = self._budget.executor is None and (self._count == 1 or len(queue) == 1)
-        if alone and task not in self._started and self.tape.nodes * self.tape.dimension <= _SMALL:
+        if alone and task not in self._started and self.tape.is_small:
             return self._perform(task)
         for waiting in islice(queue, self._ahead):
             if waiting not in self._started:

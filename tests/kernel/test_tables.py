@@ -12,7 +12,7 @@ from scipy import special
 from cara import C1Function
 from cara.arithmetic import OPERATIONS, Interval, Regularity
 from cara_zeros import kernel, zeros
-from cara_zeros.kernel.layout import DIFFERENTIATE, EVALUATE, PROPAGATE, RELAX
+from cara_zeros.kernel.layout import DIFFERENTIATE, EVALUATE, PIECE, PROPAGATE, RELAX
 from cara_zeros.kernel.memory import packed
 from support.kernel_rules import Probe, call, sweep, system
 
@@ -126,6 +126,12 @@ def test_what_a_table_leaves_coarse_is_finished_by_the_exact_search():
     found = zeros(C1Function.parse(["besselk(0, x) - 20", "sin(y)"], {"x": (0, 9), "y": (1, 99)}))
     assert found.count == 31
     assert special.k0(float(found[0][0])) == pytest.approx(20)
+
+
+def test_a_table_is_not_made_fine_where_a_few_bisections_leave_no_zero():
+    """Propagation alone leaves the argument all of [-19^5, 17^5], on which Ai changes sign a billion times."""
+    program = system(lambda x: [call("airyai", (2 * x - 1) ** 5) + x**3 - x**2 - x])
+    assert len(Probe(program, EVALUATE, [[-9, 9]]).tape.arrays["tables"]) < 500 * 2 * PIECE
 
 
 def test_a_bessel_function_of_the_largest_order_has_derivatives():
