@@ -53,6 +53,22 @@ EQUILIBRIA: Representation[Equilibrium] = Representation(
 """Term k of a name holds the point to within 2**-k, the index, the unstable dimension and the kind."""
 
 
+class _Count(int):
+    """The length of a list. Called with an item, it is the `count` of any sequence, on which programs may rely."""
+
+    def __new__(cls, items: Sequence[object]) -> _Count:
+        return super().__new__(cls, len(items))
+
+    def __init__(self, items: Sequence[object]) -> None:
+        self._items = items
+
+    def __call__(self, value: object) -> int:
+        return Sequence.count(self._items, value)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return int, (int(self),)
+
+
 class Equilibria(LazyList[Equilibrium]):
     """The equilibria of a field, sorted by their coordinates. They are computed when first needed, or displayed."""
 
@@ -71,6 +87,11 @@ class Equilibria(LazyList[Equilibrium]):
         self._zero_set, self._field = zero_set, field
         self._survey: EquilibriumSurvey | None = None
         self._lock = ProcessLock()
+
+    @property
+    def count(self) -> _Count:
+        """Their exact number."""
+        return _Count(self)
 
     @property
     def zeros(self) -> ZeroSet:

@@ -150,3 +150,8 @@ def test_the_table_escapes_its_text_and_sums_up_a_long_list():
     lines = repr(equilibria(C1Function.parse("sin(x)", {"x": (1, 160)}))).splitlines()
     assert lines[0] == "50 equilibria: 25 × sink, 25 × source. The first 40:"
     assert len(lines) == 42
+
+
+def test_the_count_is_a_number_and_still_the_method_of_a_sequence():
+    found = equilibria(["x' = x - x^3"])
+    assert (found.count, f"{found.count}", found.count(found[0]), found.count(None)) == (3, "3", 1, 0)
