@@ -32,11 +32,6 @@ def in_command_terms(message: str) -> str:
     return message
 
 
-def sides(box: Box) -> list[str]:
-    """Each side as "[0, 1]"."""
-    return [f"[{lo}, {hi}]" for lo, hi in _end_texts(box)]
-
-
 def _end_texts(box: Box) -> Iterator[tuple[str, ...]]:
     formulas = box.texts if isinstance(box, RealBox) else None
     for axis, side in enumerate(box.ends):
@@ -48,7 +43,7 @@ def _end_texts(box: Box) -> Iterator[tuple[str, ...]]:
 
 def ranges(variables: Sequence[str], box: Box) -> str:
     """A box as "x in [0, 1], y in [-1, 1]"."""
-    return named_sides(variables, sides(box))
+    return named_sides(variables, [f"[{lo}, {hi}]" for lo, hi in _end_texts(box)])
 
 
 def named_sides(variables: Iterable[str], texts: Iterable[str]) -> str:

@@ -8,11 +8,10 @@ from typing import Any
 from attrs import evolve, frozen
 
 from cara import Box, Undecided
-from cara.arithmetic import fraction_text
 from cara.errors import NameExhausted
 from cara_zeros.cycles import CycleSurvey, LimitCycle
 from cara_zeros.formats.decimals import DEFAULT_DIGITS
-from cara_zeros.formats.report import FORMAT, ReportedRegion, box_entries, json_text
+from cara_zeros.formats.report import FORMAT, ReportedRegion, box_entries, json_text, region_entry
 from cara_zeros.formats.request import Request
 
 _FIRST_DIGITS = (1, 6)
@@ -63,11 +62,7 @@ class CycleReport:
                 {"point": c.point, "period": c.period, "multiplier": c.multiplier, "stability": c.stability}
                 for c in self.cycles
             ],
-            "unresolved": [
-                {"box": [list(map(fraction_text, side)) for side in region.box.bounds], "reason": region.reason}
-                | {"explanation": region.explanation, "advice": region.advice}
-                for region in self.unresolved
-            ],
+            "unresolved": list(map(region_entry, self.unresolved)),
         }
         optional = {"proven_count": self.proven_count, "needs_terms": self.needs_terms or None}
         return json_text(entries, optional | {"notes": list(self.notes) or None} | box_entries(self.box))

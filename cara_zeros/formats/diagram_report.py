@@ -9,7 +9,7 @@ from attrs import frozen
 
 from cara.arithmetic import fraction_text
 from cara_zeros.bifurcation import DiagramSurvey
-from cara_zeros.formats.report import FORMAT, json_text
+from cara_zeros.formats.report import FORMAT, json_text, words_of
 from cara_zeros.solving import Remainder
 
 COMMAND = "bifurcations"
@@ -56,7 +56,7 @@ class DiagramReport:
             ],
             "unresolved": [
                 {key: fraction_text(end or Fraction(0)) for key, end in zip(("from", "to"), x.bounds[0], strict=True)}
-                | {"reason": x.reason, "explanation": x.explanation, "advice": x.advice}
+                | words_of(x)
                 for x in self.unresolved
             ],
         }

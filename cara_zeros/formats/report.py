@@ -16,6 +16,7 @@ from cara import Ball, Box, C1Function
 from cara.arithmetic import fraction_text, scaled_text
 from cara.reals import RealBox
 from cara_zeros.formats.columns import Columns, units_of
+from cara_zeros.solving import Remainder
 from cara_zeros.zero_set.numerals import fraction_texts
 
 FORMAT = 1
@@ -95,11 +96,7 @@ class Report:
             "n": None if self.n is None else fraction_text(self.n),
             "digits": self.digits,
             "zeros": zero_lines(self.zeros, self.digits),
-            "unresolved": [
-                {"box": _box(region.box), "reason": region.reason}
-                | {"explanation": region.explanation, "advice": region.advice}
-                for region in self.unresolved
-            ],
+            "unresolved": list(map(region_entry, self.unresolved)),
         }
         optional = {
             "proven_count": self.proven_count,
@@ -135,6 +132,16 @@ def _spread(value: object) -> str:
 
 def _box(box: Box | None) -> tuple[tuple[str, str], ...] | None:
     return None if box is None else tuple((fraction_text(lo), fraction_text(hi)) for lo, hi in box.bounds)
+
+
+def region_entry(region: ReportedRegion) -> dict[str, object]:
+    """Its JSON object."""
+    return {"box": _box(region.box), **words_of(region)}
+
+
+def words_of(region: ReportedRegion | Remainder) -> dict[str, object]:
+    """The keys that an unresolved region has in every report."""
+    return {"reason": region.reason, "explanation": region.explanation, "advice": region.advice}
 
 
 def box_entries(box: Box | None, prefix: str = "") -> dict[str, object]:

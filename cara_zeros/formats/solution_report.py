@@ -12,7 +12,7 @@ from attrs import frozen
 from cara.arithmetic import fraction_text
 from cara.formulas import Question
 from cara.reals import end_text
-from cara_zeros.formats.report import FORMAT, ReportedZero, json_text, zero_lines
+from cara_zeros.formats.report import FORMAT, ReportedZero, json_text, words_of, zero_lines
 from cara_zeros.solving import Remainder
 
 T = TypeVar("T")
@@ -70,9 +70,7 @@ class SolutionReport:
             "digits": self.digits,
             "zeros": zero_lines(self.zeros, self.digits, list(self.by_variable(repeat("{}"))), "multiplicity"),
             "unresolved": [
-                {"box": [_ends(side) for side in region.bounds], "reason": region.reason}
-                | {"explanation": region.explanation, "advice": region.advice}
-                for region in self.unresolved
+                {"box": [_ends(side) for side in region.bounds]} | words_of(region) for region in self.unresolved
             ],
         }
         optional = {

@@ -23,10 +23,11 @@ PIECE = COEFFICIENTS + DEGREE + 1
 # FAR_J and FAR_Y are Bessel functions far from 0, with their order in the place of the centre.
 UNDEFINED, ROUGH, BOUNDED, EXPANDED, FAR_J, FAR_Y = range(6)
 
-# What a call of the machine code does. All but the first two expose one rule alone, to be tested.
+# What a call of the machine code does. All but the first two apply one rule alone, mostly for tests.
 SEARCH, FOLLOW, EVALUATE, DIFFERENTIATE, PROPAGATE, SHAVE, RELAX, ELIMINATE, OPTIMIZE, CERTIFY = range(10)
 
 LANES = 8  # rows of matrices are padded to a multiple of this many doubles
+WAVE_DEPTH = 4  # the bisections by which a wave takes a deferred box further
 BOX_COST, SIMPLEX, SHAVING = range(3)  # places in `Workspace.accounts`; shaving has one for each variable
 
 

@@ -29,7 +29,6 @@ from cara_zeros.kernel.tasks import Scope, Task, perform
 
 _FIRST_SPLITS, _ROUNDS = 4, 10  # each round has twice the splits of the one before
 _SPLITS_WORTH_SIFTING = 32
-_SIFTING_DEPTH = 4
 _WORK_PER_SPLIT = 50_000
 _SHORTEST = 2.0**-8  # what is closer to a singularity is left to the exact search
 _FARTHEST = 2.0**64
@@ -158,7 +157,7 @@ def _arguments(tape: Tape, cells: list[Cell]) -> dict[Special, Cell]:
 def _sifted(tape: Tape, cells: list[Cell], splits: int) -> list[Cell]:
     """What a shallow search leaves open of some cells. It costs less than so many splits."""
     memory, n = Memory(tape, len(cells)), tape.dimension
-    memory["deepest"] = _SIFTING_DEPTH if len(cells) <= splits // 16 else 0
+    memory["deepest"] = op.WAVE_DEPTH if len(cells) <= splits // 16 else 0
     task = Task(packed(cells), array("q", [0] * len(cells)), 1.0, quota=splits * _WORK_PER_SPLIT)
     outcome = perform(task, memory, Scope(array("d", [math.inf]), array("d", [0.0] * n)))
     return [cell for boxes in (outcome.deferred, *(rest.boxes for rest in outcome.rest)) for cell in unpacked(boxes, n)]

@@ -7,12 +7,10 @@ from cara.effort import Budget
 from cara.locks import cached_property
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain, Place
-from cara_zeros.search.faces import lies_on
+from cara_zeros.search.faces import EXACT_TRIES, lies_on
 from cara_zeros.search.groups import Sides, ends, holds, meet, separated
 from cara_zeros.search.newton import resolution
 from cara_zeros.search.search import Search
-
-_EXACT_TRIES = (64, 256, 2048)
 
 
 class Census:
@@ -98,7 +96,7 @@ def _place(f: C1Function, domain: Domain, certificate: Certificate, budget: Budg
     while True:
         cell = certificate.cell
         place = domain.place(cell, working := bits + max(map(resolution, cell)) + 64)
-        ends = domain.irrational_ends_at(cell, working) if place is Place.UNKNOWN and bits in _EXACT_TRIES else None
+        ends = domain.irrational_ends_at(cell, working) if place is Place.UNKNOWN and bits in EXACT_TRIES else None
         if ends and f.program and lies_on(f.program, cell, ends, working):
             return Place.ON_AN_END
         if place is not Place.UNKNOWN or bits > most:

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from itertools import islice
 
 from cara import Interval, Real
 from cara.arithmetic import Cell, Regularity, precision
 from cara.formulas import Program, simple_numbers
 
+EXACT_TRIES = (64, 256, 2048)
+"""The bits of an enclosure at which such a proof is tried."""
 Pins = Mapping[int, tuple[Real, Interval]]
 """Exact values for some coordinates, each with an enclosure."""
 
 
+def simple_coordinates(cell: Cell, known: Container[int] = ()) -> dict[int, Real]:
+    """Guesses of exact coordinates in a small cell, on the axes that are not `known` and have a simple number."""
+    free = ((axis, side) for axis, side in enumerate(cell) if axis not in known)
+    return {axis: x for axis, side in free for x in islice(simple_numbers(side), 1)}
+
+
 def lies_on(program: Program, cell: Cell, ends: Pins, bits: int) -> bool:
     """Whether every zero in a small cell is proven to have these coordinates. Others are guessed if that helps."""
-    free = ((axis, side) for axis, side in enumerate(cell) if axis not in ends)
-    guesses = {axis: (x, x.enclosure(bits)) for axis, side in free for x in islice(simple_numbers(side), 1)}
+    guesses = {axis: (x, x.enclosure(bits)) for axis, x in simple_coordinates(cell, ends).items()}
     return has_coordinates(program, cell, ends, bits) or (
         bool(guesses) and has_coordinates(program, cell, {**guesses, **ends}, bits)
     )

@@ -1,20 +1,17 @@
 """The search runs on a formula whose holes are filled. A zero that it finds in a hole is none of the user's."""
 
 from contextlib import suppress
-from itertools import islice
 
 from cara import C1Function, Undecided
 from cara.arithmetic import Cell, Regularity
 from cara.effort import question
-from cara.formulas import Formula, Program, simple_numbers
+from cara.formulas import Formula, Program
 from cara_zeros.kernel import ProvenZeros
 from cara_zeros.search.certificate import Certificate
 from cara_zeros.search.domain import Domain
-from cara_zeros.search.faces import has_coordinates
+from cara_zeros.search.faces import EXACT_TRIES, has_coordinates, simple_coordinates
 from cara_zeros.search.groups import Sides, from_floats
 from cara_zeros.search.newton import resolution
-
-_EXACT_TRIES = (64, 256, 2048)
 
 
 def without_holes(f: C1Function, domain: Domain) -> C1Function:
@@ -57,7 +54,7 @@ def lies_in_a_hole(program: Program, zero: Certificate, most_bits: float) -> boo
         regularity = program.enclose(cell, working).regularity
         if regularity in (Regularity.SMOOTH, Regularity.UNDEFINED):
             return regularity is Regularity.UNDEFINED
-        if bits in _EXACT_TRIES and (
+        if bits in EXACT_TRIES and (
             _is_pinned_to_a_hole(program, cell, working) or program.avoids_zero_at_hole(cell, working)
         ):
             return True
@@ -71,7 +68,7 @@ def lies_in_a_hole(program: Program, zero: Certificate, most_bits: float) -> boo
 
 def _is_pinned_to_a_hole(program: Program, cell: Cell, bits: int) -> bool:
     """Guess exact coordinates, all together and then one by one, and prove both the guess and the hole."""
-    guesses = {axis: x for axis, side in enumerate(cell) for x in islice(simple_numbers(side), 1)}
+    guesses = simple_coordinates(cell)
     for pins in (guesses, *({axis: x} for axis, x in guesses.items() if len(guesses) > 1)):
         if pins and program.is_undefined_at([pins.get(axis, side) for axis, side in enumerate(cell)]):
             enclosed = {axis: (x, x.enclosure(bits)) for axis, x in pins.items()}

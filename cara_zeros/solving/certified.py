@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from cara import Real
 from cara.arithmetic import Cell
-from cara.formulas import Formula, Program, simple_numbers
+from cara.formulas import Formula, Program
 from cara_zeros.search.certificate import Certificate
-from cara_zeros.search.faces import has_coordinates
+from cara_zeros.search.faces import has_coordinates, simple_coordinates
 from cara_zeros.search.groups import Sides
 from cara_zeros.solving.atoms import Atoms, Span
 from cara_zeros.solving.points import Point
@@ -69,7 +68,7 @@ class Certified(Point):
         if own:
             yield own
         if self._guesses is None:
-            self._guesses = {axis: x for axis, side in enumerate(cell) for x in islice(simple_numbers(side), 1)}
+            self._guesses = simple_coordinates(cell)
         yield self._guesses | own
         yield {axis: x for axis, x in self._guesses.items() if x.exact is not None} | own
         yield {axis: x for axis, x in self._guesses.items() if axis in used}

@@ -1,6 +1,7 @@
 """What a small change to a question costs in the kernel: `python tests/benchmarks/cliffs.py [PART ...]`."""
 
 import ast
+import math
 import sys
 import tempfile
 import time
@@ -13,6 +14,7 @@ from scipy import special
 from search import heading, row
 
 from cara import effort
+from cara_zeros import equilibria
 from cara_zeros.kernel import machine
 
 
@@ -61,6 +63,25 @@ def sparse_systems():
         yield from compare(f"bratu:{n}", bratu(n), bratu(50))
 
 
+def pathway(n):
+    """The kinds of the equilibria of n species in a row, with inflow, saturating enzymes and leaks; and the time."""
+    flows = ["1", *(f"{2 + i % 3}*s{i}/({1 + i % 2} + s{i})" for i in range(1, n + 1))]
+    rates = [f"s{i}' = {flows[i - 1]} - {flows[i]} - s{i}/100" for i in range(1, n + 1)]
+    start = time.process_time()
+    with effort(seconds=600, workers=1):
+        kinds = [found.kind for found in equilibria(rates, (0, math.inf))]
+    return kinds, time.process_time() - start
+
+
+def networks():
+    """Each species has one steady value, given the one before it, and returns to it."""
+    heading("Reaction networks", "Species", "s", "Beside", "Ratio")
+    (_, base), (kinds, seconds) = (in_forks(pathway, n)[0] for n in (50, 200))
+    row(200, f"{seconds:.1f}", 50, f"{seconds / base:.1f}")
+    if kinds != ["sink"]:
+        yield f"the pathway has the equilibria {kinds}"
+
+
 def reading():
     """The shape of IBEX's Yamamura1-0400: each of 400 equations has a cubic and all 400 variables."""
     heading("Reading", "File", "MB", "s", "Beside", "Ratio")
@@ -81,7 +102,7 @@ def reading():
         yield f"{count} of 400 equations were read"
 
 
-PARTS = {"special": special_functions, "sparse": sparse_systems, "reading": reading}
+PARTS = {"special": special_functions, "sparse": sparse_systems, "networks": networks, "reading": reading}
 
 if __name__ == "__main__":
     machine.load()

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import math
 import multiprocessing
 import os
 import resource
@@ -13,6 +14,7 @@ import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
+from unittest import mock
 
 from cara import Undecided, effort
 from cara_zeros import cli, solve, zeros
@@ -78,6 +80,26 @@ def report_on_sine(end):
         seconds, megabytes = time.process_time() - start, _peak_megabytes() - before
         output.seek(0)
         return json.load(output)["count"], seconds, megabytes
+
+
+def report_after_ctrl_c(command, end):
+    """The CPU time of the report after a Ctrl-C that comes once all zeros of sin x on [1, end] are found."""
+
+    def press(progress):
+        if progress.found >= int(end / math.pi) and not pressed:
+            pressed.append(time.process_time())
+            signal.raise_signal(signal.SIGINT)
+
+    pressed = []
+    bar = mock.patch("cara_zeros.cli.run.progress_bar", return_value=contextlib.nullcontext(press))
+    with (
+        bar,
+        open(os.devnull, "w") as nowhere,
+        contextlib.redirect_stdout(nowhere),
+        contextlib.redirect_stderr(nowhere),
+    ):
+        cli.main([*command.split(), "sin(x)", "--box", f"x=1:{end}", "--workers", "1"])
+    return time.process_time() - pressed[0]
 
 
 def delay_of_stopping(case, workers, by_signal):

@@ -109,6 +109,10 @@ def time_scaling():
         row(f"[1, {end}]", f"{count or 0:,}", f"{seconds:.2f}", f"{seconds / run.seconds:.0f}", f"{megabytes:.0f}")
         if count != math.floor(end / math.pi):
             yield f"sin x on [1, {end}]: the count is {count}"
+    heading("Ctrl-C with 100,000 zeros", "Command", "JSON, s", "Table, s")
+    for command in ("find", "solve", "equilibria"):
+        delays = [in_forks(measuring.report_after_ctrl_c, command + form, 314160)[0] for form in (" --json", "")]
+        row(command, *(f"{delay:.1f}" for delay in delays))
 
 
 def time_stopping():

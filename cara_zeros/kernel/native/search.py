@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cara_zeros.kernel.layout import Array, Span, Workspace
+from cara_zeros.kernel.layout import WAVE_DEPTH, Array, Span, Workspace
 from cara_zeros.kernel.native.bisection import cutting_point, is_divisible, variable_to_cut, weigh_variables
 from cara_zeros.kernel.native.certification import certify
 from cara_zeros.kernel.native.cost_benefit import end_box
@@ -12,8 +12,6 @@ from cara_zeros.kernel.native.primitives import INFINITY, exactly, is_raised, sp
 from cara_zeros.kernel.native.propagation import enter
 from cara_zeros.kernel.native.pruning import CONVERGED, REFUTED, prune
 from cara_zeros.kernel.native.spans import copy, middle, square
-
-WAVE_DEPTH = 4  # the bisections by which a wave takes a deferred box further
 
 
 @native
