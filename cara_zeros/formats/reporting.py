@@ -85,7 +85,7 @@ def reported(
     f, shortage, grid = found.function, None, None
     if obstacle is None and not found.complete and all(region.reason == "effort" for region in found.unresolved):
         obstacle = found.failure()
-    with request.pace(), question():
+    with request.pace(found.proven), question():
         inside, at_boundary = found._census.inside, found._census.boundary
         try:
             grid = None if cubes else found._grid_cubes(request.accuracy)

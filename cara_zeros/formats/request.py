@@ -8,6 +8,7 @@ from attrs import frozen
 from cara import effort
 
 _HURRIED_SECONDS = 0.5
+_SECONDS_PER_ZERO = 5e-6
 
 
 @frozen
@@ -28,6 +29,6 @@ class Request:
     resumable: bool = False
     hurried: bool = False
 
-    def pace(self) -> AbstractContextManager[object]:
-        """The effort within which to make it."""
-        return effort(seconds=_HURRIED_SECONDS if self.hurried else math.inf)
+    def pace(self, zeros: int = 0) -> AbstractContextManager[object]:
+        """The effort within which to make it. In a hurry, the writing of many zeros takes its share of the moment."""
+        return effort(seconds=max(0, _HURRIED_SECONDS - zeros * _SECONDS_PER_ZERO) if self.hurried else math.inf)

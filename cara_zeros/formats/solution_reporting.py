@@ -29,7 +29,7 @@ def reported_solutions(found: SolutionSurvey, request: Request) -> tuple[Solutio
         solutions = [_refinable(found, point) for point in found._points]
     except Undecided as error:
         return empty_report(asked, error), error
-    with request.pace(), question():
+    with request.pace(found.proven), question():
         try:
             cubes = _cubes_round(solutions, checked_accuracy(request.accuracy))
         except Undecided as error:
