@@ -3,6 +3,7 @@
 import ast
 import importlib
 import pkgutil
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -42,6 +43,14 @@ def test_cara_zeros_uses_only_the_public_interface_of_cara():
         if alias.name not in getattr(importlib.import_module(node.module), "__all__", ())
     ]
     assert private == []
+
+
+@pytest.mark.parametrize("package", PROMISED, ids=lambda package: package.__name__)
+def test_no_regular_expression_repeats_a_group_possessively(package):
+    """Before Python 3.11.5, (?:ab?c)*+ matches all of "aca", and a reader loses text. (?>(?:ab?c)*) is right."""
+    possessive = re.compile(r"(?<!\\)\)([*+?]|\{+[0-9,]+\}+)\+")
+    sources = Path(package.__file__).parent.rglob("*.py")
+    assert [path.name for path in sources if possessive.search(path.read_text(encoding="utf-8"))] == []
 
 
 def test_importing_loads_no_heavy_library():

@@ -13,7 +13,7 @@ _SIGNS = {
     "Minibex": r"^[ \t]*+(?i:constraints)\b(?![ \t]*+=)",
     "TOML": r"^[ \t]*+[\"']?equations[\"']?[ \t]*+=",
     "XPP": rf"^[ \t]*+(?i:(?:par|param|init|aux)[ \t]++{_NAME}[ \t]*+=|done[ \t]*+$|@[ \t]++\w++=)",
-    "msolve": rf"\A\s*+{_NAME}(?:[ \t]*+,[ \t]*+{_NAME})*+[ \t,]*+\n[ \t]*+\d++[ \t]*+\n",
+    "msolve": rf"\A\s*+{_NAME}(?>(?:[ \t]*+,[ \t]*+{_NAME})*)[ \t,]*+\n[ \t]*+\d++[ \t]*+\n",
     "PHCpack": r"\A\s*+\d++(?:[ \t]++\d++)?[ \t]*+\n[^;=]*+;",
     "Antimony": rf"[-=]>|^[ \t]*+(?:(?:model|species|compartment)[ \t]++[*$]?{_NAME}|{_NAME}[ \t]*+'[ \t]*+=)",
 }

@@ -153,7 +153,7 @@ def _compile() -> bytes:
     except (OSError, RuntimeError, subprocess.TimeoutExpired) as error:
         raise UnavailableError(f"the compiler could not be run: {error}") from error
     # Whatever else is loaded into that process may print too.
-    if not (found := re.search(rb"<%b>((?:[0-9a-f]{2})*+)</>" % ENTRY.encode(), done.stdout)):
+    if not (found := re.search(rb"<%b>((?:[0-9a-f]{2})*)</>" % ENTRY.encode(), done.stdout)):
         last_words = done.stderr.decode(errors="replace").strip().splitlines()[-1:] or [f"status {done.returncode}"]
         raise UnavailableError(f"the compiler failed: {last_words[0]}")
     if (code := _unsealed(bytes.fromhex(found[1].decode()))) is None:

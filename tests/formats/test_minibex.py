@@ -92,6 +92,7 @@ def test_anything_else_is_refused_by_name_at_its_place(before, constraints, plac
 def test_an_entry_before_a_sign_means_the_same_with_a_space_in_its_brackets(load, close):
     cases = {"x(1) + x(2) * 3": 11, "-x(2) * x(1) - 1": -7, "2^x(2) + 1": 9, "6/x(2) * x(1)": 4, "sqr(3) * x(1)": 18}
     cases |= {"2^x(1) - x(2) + x(1)\n- x(2) * 2": -3, "x(2) * -x(1) + x(1) - sqr(3) - x(2) + 1": -15}
+    cases |= {"x(1) + x(2) + x[0] + 1": 8, "x(1) + x(2) - sum(i = 1:2, i)": 2, "x(1) + x(2) + 4": 9}
     for text, value in cases.items():
         assert values(load(text.replace(")", close) + " = 0;"), 2, 3) == [value]
     for text, words in {

@@ -63,10 +63,11 @@ _RESERVED = "|".join(filter(str.isalpha, [*_KEYWORDS, *_REFUSED]))
 _ENTRY = rf"(?!(?i:{_RESERVED})\()[^\W\d]\w*+\([0-9]{{1,9}}\)"
 _TERM = re.compile(r"([-+])\s*(\S+?\))")
 # Large files are mostly terms like x(12). One is a token, an ENTRY, and those that are added to it are one more: TERMS.
+# No group is repeated possessively: before Python 3.11.5, that also consumes part of a repetition that fails.
 _TOKEN = re.compile(
-    rf"""(?:\s++|//[^\n]*+|/\*.*?\*/)*+
+    rf"""(?>(?:\s++|//[^\n]*+|/\*.*?\*/)*)
     (?: (?P<NUMBER>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-      | (?P<ENTRY>{_ENTRY})(?=\s*+[-+*]) \s*+ (?P<TERMS>(?:[-+]\s*+{_ENTRY}\s*+(?=[-+]))++)?
+      | (?P<ENTRY>{_ENTRY})(?=\s*+[-+*]) \s*+ (?P<TERMS>(?>(?:[-+]\s*+{_ENTRY}\s*+(?=[-+]))+))?
       | (?P<NAME>[^\W\d]\w*) | (?P<sign>/\*|[<>]=?|.) | \Z)""",
     re.VERBOSE | re.DOTALL,
 )
