@@ -81,7 +81,7 @@ def _corner(side: Side, place: int, constants: Mapping[str, Formula], assembler:
 
 
 def _parts(constant: Formula) -> Parts:
-    """Those of a formula whose only variable is the imaginary unit. The real part of pi*i is the rational number 0."""
+    """Those of a formula whose only variable is the imaginary unit. The real part of i/pi is the rational number 0."""
     zero = Formula.of(0)
     found: dict[int, Parts] = {}
     for node in subformulas([constant]):
@@ -90,6 +90,8 @@ def _parts(constant: Formula) -> Parts:
         elif any(id(arg) in found for arg in node.args):
             args = [found.get(id(arg), Parts(arg, zero)) for arg in node.args]
             parts = complex_parts(node.op, args, None, _refuse) if node.op in _ARITHMETIC else None
+            if parts and node.op == "div" and args[0].real.exact == 0 and args[1].is_real and not parts.is_real:
+                parts = Parts(zero, parts.imag)  # which still holds the divisor
             found[id(node)] = parts or _refuse()
     return found.get(id(constant), Parts(constant, zero))
 

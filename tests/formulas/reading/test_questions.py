@@ -110,6 +110,8 @@ def test_the_parts_of_a_corner_are_exact():
     assert ranges(parse_question("z", ("1/i", "1/(1 - i)"))) == {"z": (0, 0.5, -1, 0.5)}
     (side,) = parse_question("z", ("-pi*i", "1/3 + pi*i")).ranges
     assert (side.lower.exact, side.upper.exact * 3) == (0, 1)
+    (side,) = parse_question("z", ("-i/pi", "i/sqrt(2)")).ranges
+    assert side.lower.exact == side.upper.exact == 0
 
 
 @pytest.mark.parametrize(
