@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ from cara.formulas import Formula, parse_system
 from cara.formulas.reading.items import named
 from cara.formulas.reading.sides import by_variable, listed_sides
 from cara.functions import C1_FUNCTIONS, C1Function
-from cara.names import DISCRETE, LazyList, Operator, Representation, lists, product
+from cara.names import DISCRETE, LazyList, Operator, Representation, lists, product, require_order
 from cara.reals import REALS, Real
 from cara.sets.compact import coordinates
 
@@ -43,8 +43,7 @@ class _OnField(Operator[Any, Y]):
 
 def _in_order(f: C1Function, start: Any) -> Any:
     """A dict as the list of its values for the variables; anything else as it is."""
-    if isinstance(start, Set):
-        raise SpaceMismatch("a set has no order. Give the start as a tuple, or as a dict from the variables")
+    require_order(start, "the start")
     if not isinstance(start, Mapping):
         return start
     values = named(start, "the start")
@@ -65,7 +64,10 @@ def _as_point(f: C1Function, start: Any) -> object:
 def _as_function(f: C1Function, start: Any) -> object:
     if not isinstance(start, Box | list | tuple | Mapping):
         return start
-    box = _box(_in_order(f, start), f.variables)
+    if isinstance(start, Mapping):  # two numbers in it are no pair of ends
+        box = parse_system("0", by_variable(_in_order(f, start), False, f.variables)).box
+    else:
+        box = _box(start, f.variables)
     if box.dimension != f.dimension or not f.box.encloses(box):
         raise InvalidInput(f"the starting points, {box}, do not lie in the box of the field, {f.box}")
     return C1Function.from_formulas([Formula.variable(name) for name in f.variables], box, f.variables)

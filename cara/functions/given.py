@@ -9,6 +9,7 @@ from cara.errors import InvalidInput, SpaceMismatch
 from cara.formulas import default_variables, parse_system
 from cara.formulas.reading.sides import listed_sides
 from cara.formulas.reading.signatures import further_arguments
+from cara.names.listed import is_unordered, require_order
 from cara.names.representation import representation_of
 from cara.reals import RealBox
 
@@ -31,7 +32,11 @@ def given_box(box: Any, read: Callable[[Any], Any] = lambda sides: sides) -> Box
         )
     if isinstance(box, Box | str) or not isinstance(box, Iterable):
         return RealBox.of(box)
-    sides = read([list(box)] if is_one_pair(box) else list(box))
+    require_order(box, "the box")
+    sides = list(box)
+    for side in sides:
+        require_order(side, "the ends of a side")
+    sides = read([sides] if is_one_pair(box) else sides)
     if any(_is_formula(end) for side in sides if isinstance(side, tuple | list) for end in side):
         return parse_system("0", dict(zip(default_variables(len(sides)), sides, strict=True))).box
     return RealBox.of(sides)
@@ -54,7 +59,9 @@ def require_one_argument(function: Callable[..., Any], args: Any) -> None:
 
 def is_one_pair(box: object) -> bool:
     """Whether the box is just (lower, upper). An iterator is not looked at."""
-    return isinstance(box, Collection) and not isinstance(box, Box | Mapping | str | bytes) and listed_sides(box)[1]
+    if not isinstance(box, Collection) or isinstance(box, Box | Mapping | str | bytes):
+        return False
+    return not any(map(is_unordered, (box, *box))) and listed_sides(box)[1]
 
 
 def refuse_as_function(title: str, value: object) -> NoReturn:

@@ -1,6 +1,7 @@
 """Names, representations and operators: the few definitions from which every space is built."""
 
 from cara.names.display import Table
+from cara.names.listed import require_order
 from cara.names.maps import Map, curry, evaluation, maps, uncurry
 from cara.names.name import Name
 from cara.names.operators import Operator, identity, operator, projection
@@ -47,6 +48,7 @@ __all__ = [
     "refuse_translation",
     "register_term_kind",
     "register_translation",
+    "require_order",
     "sequences",
     "subspace",
     "to_word",

@@ -1,11 +1,12 @@
 """Products, sequences and finite lists, built from the representations of their parts; and finite data."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from math import isqrt
 from typing import Any, TypeVar, overload
 
 from cara.errors import SpaceMismatch
+from cara.names.listed import has_values, require_order
 from cara.names.name import Name
 from cara.names.representation import Representation, require_representations
 from cara.names.routes import containers
@@ -24,7 +25,8 @@ DISCRETE: Representation[Any] = Representation(
 
 def _items(value: object, title: str) -> tuple[Any, ...]:
     # A dict would give its keys; and a polynomial of NumPy's its coefficients, in its own order and basis.
-    if isinstance(value, str | Name | Mapping) or callable(value) or not isinstance(value, Iterable):
+    is_polynomial = callable(value) and hasattr(value, "coef")
+    if isinstance(value, str | Name) or has_values(value) or is_polynomial or not isinstance(value, Iterable):
         raise SpaceMismatch(f"expected one of the {title}, not {type(value).__name__}")
     return tuple(value)
 
@@ -56,6 +58,7 @@ def product(*parts: Representation) -> Representation[tuple[Any, ...]]:
         return zipped([part.name(point) for part, point in zip(parts, points, strict=True)])
 
     def convert(value: object) -> tuple[Any, ...]:
+        require_order(value, f"one of the {title}")
         items = _items(value, title)
         if len(items) != len(parts):
             raise SpaceMismatch(f"expected {len(parts)} values for the {title}, not {len(items)}")

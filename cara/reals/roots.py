@@ -15,7 +15,7 @@ from cara.arithmetic.exact.work import Work
 from cara.arithmetic.root_boxes import Rectangle, RootBoxes, monic
 from cara.effort import question
 from cara.errors import InvalidInput, Undecided
-from cara.names import LazyList, Name, lists, operator
+from cara.names import LazyList, Name, Operator, lists, operator, require_order
 from cara.reals.closed_form import has_closed_form
 from cara.reals.complex import COMPLEX_NUMBERS, Complex
 from cara.reals.elementary import sqrt
@@ -155,7 +155,17 @@ def _roots(coefficients: Sequence[Complex]) -> list[Root]:
     return [placed(Complex(0))] * zeros + others
 
 
-@operator(lists(COMPLEX_NUMBERS), lists(COMPLEX_NUMBERS), multivalued=True)
+class OnOrderedList(Operator[Any, Sequence[Complex]]):
+    """An operator whose value depends on the order of its list, or of the lists in that. It takes no set for one."""
+
+    def __call__(self, *arguments: object, **options: object) -> Sequence[Complex]:
+        for given in arguments:
+            for each in (given, *(given if isinstance(given, list | tuple) else ())):
+                require_order(each, f"the numbers for {self.title}")
+        return super().__call__(*arguments, **options)
+
+
+@partial(OnOrderedList, domain=lists(COMPLEX_NUMBERS), codomain=lists(COMPLEX_NUMBERS), multivalued=True)
 def polynomial_roots(coefficients: Sequence[Complex]) -> Sequence[Complex]:
     """All n roots of c₀ + c₁z + … + cₙzⁿ, each as often as its multiplicity: `polynomial_roots([c₀, ..., cₙ])`.
 

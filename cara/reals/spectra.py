@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from cara.arithmetic.root_boxes import characteristic, exact_characteristic
 from cara.effort import question
 from cara.errors import InvalidInput
-from cara.names import lists, operator
+from cara.names import lists
 from cara.reals.complex import COMPLEX_NUMBERS, Complex
 from cara.reals.roots import (
+    OnOrderedList,
     Root,
     enclosed_roots,
     exact_roots,
@@ -25,7 +27,7 @@ from cara.wording import counted
 _Rows = Sequence[Sequence[Complex]]
 
 
-@operator(lists(lists(COMPLEX_NUMBERS)), lists(COMPLEX_NUMBERS), multivalued=True)
+@partial(OnOrderedList, domain=lists(lists(COMPLEX_NUMBERS)), codomain=lists(COMPLEX_NUMBERS), multivalued=True)
 def eigenvalues(rows: _Rows) -> Sequence[Complex]:
     """The eigenvalues of a square matrix of real or complex numbers, each as often as its algebraic multiplicity.
 

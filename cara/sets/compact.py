@@ -9,6 +9,7 @@ from typing import Any
 from cara.arithmetic import Ball, Box, Rational
 from cara.errors import InvalidInput, InvalidName, SpaceMismatch, WrongType
 from cara.names import LazyList, Name, Representation
+from cara.names.listed import has_values, require_order
 from cara.reals import REALS, Real, RealBox
 from cara.reals.real import COMPONENTS
 from cara.sets.balls import columns
@@ -51,6 +52,9 @@ def coordinates(point: Any, dimension: int) -> tuple[Real, ...]:
     """A point as a tuple of Reals. It may come as a bare number on the line, or inside a tuple, as in f(g(x))."""
     if isinstance(point, tuple) and len(point) == 1 and isinstance(point[0], COMPONENTS) and dimension > 1:
         point = point[0]
+    if has_values(point):
+        raise SpaceMismatch("a point is a list of its coordinates, not a dict")
+    require_order(point, "the coordinates of a point")
     parts = point if isinstance(point, Iterable) and not isinstance(point, str) else (point,)
     reals = tuple(map(REALS.coerce, parts))
     if len(reals) != dimension:

@@ -11,6 +11,7 @@ from typing import Any
 from cara import C1Function, InvalidInput
 from cara.errors import WrongType
 from cara.formulas import VARIED, Formula, Question, Range, computed_floats, parse_question, shown
+from cara.names import require_order
 from cara_zeros.bifurcation.escapes import varied_powers
 from cara_zeros.fields.field import Field
 from cara_zeros.fields.model import Model, constant
@@ -42,6 +43,7 @@ def read_family(
         raise InvalidInput(f"{shown(name)} is varied, so it takes no value")
     if isinstance(equations, C1Function):
         raise WrongType("a C1Function has no parameter left to vary. Give its formulas")
+    require_order(equations, "the components of a vector field")
     with computed_floats():
         if isinstance(equations, Model):
             return model_with(equations, box, parameters, args, initial).field(name)

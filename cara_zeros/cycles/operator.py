@@ -101,7 +101,7 @@ class _LimitCycles(Operator[C1Function, LimitCycles]):
             parameters: Values for other names in the formulas.
             args: Further arguments of a Python function.
         """
-        if isinstance(equations, Point | ContinuousFunction):
+        if isinstance(equations, Point | ContinuousFunction | Name):
             if box is not None or parameters or args:
                 raise WrongType("a function brings its own box and parameters; give no others")
             return super().__call__(equations)

@@ -11,6 +11,7 @@ from attrs import evolve
 from cara import Ball, C1Function, InvalidInput
 from cara.errors import WrongType
 from cara.formulas import Formula, Question, computed_floats, shown
+from cara.names import require_order
 from cara.wording import counted
 from cara_zeros.fields.field import Field
 from cara_zeros.fields.model import Model, constant
@@ -22,6 +23,7 @@ from cara_zeros.solving.vectors import combination
 
 def read_field(equations: Any, box: Any, parameters: Mapping[Any, Any] | None, args: Any, initial: Any) -> Field:
     """For the arguments of `equilibria`."""
+    require_order(equations, "the components of a vector field")
     with computed_floats():
         if not isinstance(equations, Model):
             return started_at(field_of(question_of(equations, box, parameters, args)), initial)
@@ -46,6 +48,7 @@ def started_at(field: Field, initial: Any) -> Field:
         return field
     if isinstance(initial, str) or not isinstance(initial, Iterable):
         raise WrongType(f"the initial values are a dict or a list, not {type(initial).__name__}")
+    require_order(initial, "the initial values")
     if isinstance(initial, Mapping):
         pairs = {str(name): value for name, value in initial.items()}
     elif len(values := list(initial)) == len(field.variables):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from cara import Box, C1Function, DomainError, InvalidInput, Real, SpaceMismatch, Undecided, effort, flow, log, pi, sqrt
 from cara.arithmetic import FUNCTIONS
+from cara.flows import flow_map
 from cara.functions import C1_FUNCTIONS
 from cara.testing import ExactMap, names
 from support.oracle import REFERENCE, mp, mpf, within
@@ -168,6 +169,12 @@ def test_a_start_may_name_its_variables():
             flow(OSCILLATOR, start, 1)
     with pytest.raises(SpaceMismatch, match="no order"):
         flow(OSCILLATOR, {1, 0}, 1)
+
+
+def test_two_named_numbers_are_not_the_ends_of_a_starting_box():
+    assert flow_map(OSCILLATOR, {"y": (0, 1), "x": (-1, 0)}, 1).box.bounds == ((-1, 0), (0, 1))
+    with pytest.raises(InvalidInput, match="range of x must be a pair"):
+        flow_map(OSCILLATOR, {"x": 0, "y": 1}, 1)
 
 
 def test_the_advice_on_a_hole_leads_to_an_answer():

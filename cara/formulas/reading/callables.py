@@ -23,6 +23,7 @@ from cara.formulas.reading.assembler import Assembler
 from cara.formulas.reading.obstacles import caught_by_user, obstacle, wants_vector
 from cara.formulas.reading.signatures import GIVE_A_BOX, Call, calls, further_arguments, is_time, named_calls
 from cara.formulas.refusals import NoValue, watched_refusals
+from cara.names.listed import has_values
 
 Traced: TypeAlias = tuple[tuple[Formula, ...], tuple[str, ...]]
 """The formulas that a function computes, and the names of their variables."""
@@ -288,6 +289,8 @@ def _entries(result: Any) -> list[Any]:
 
 
 def _components(result: Any) -> list[Formula]:
+    if has_values(result):
+        raise WrongType(f"{_RETURNS}, not a dict")
     values = _entries(result)
     if any(isinstance(value, Condition) for value in values):
         raise WrongType(f"{_RETURNS}, not a comparison. For lhs == rhs, return lhs - rhs")

@@ -14,6 +14,7 @@ from cara.formulas.reading.fields import left_side
 from cara.formulas.reading.items import Item, item_of
 from cara.formulas.reading.parsing import Text
 from cara.formulas.reading.questions import Relation
+from cara.names.listed import has_values
 from cara.reals.complex_symbolic import is_sympy
 
 _TURNED: dict[str, Relation] = {"<": ">", "<=": ">=", ">": ">", ">=": ">=", "!=": "!="}
@@ -55,7 +56,7 @@ def inequality(left: Formula, sign: str, right: Formula, assembler: Assembler) -
 
 def read_claims(equations: Any, declared: Collection[str], most: int) -> list[Claim]:
     """The claims of one formula or of several, but at most `most`. `declared` are the names that the user has given."""
-    if isinstance(equations, Mapping):
+    if has_values(equations):
         raise WrongType('the equations are a list, not a dict. Write a vector field as ["x\' = y", "y\' = -x"]')
     if getattr(equations, "is_Matrix", False):
         equations = list(equations)

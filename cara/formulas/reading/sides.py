@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
@@ -17,6 +17,7 @@ from cara.formulas.program import Program
 from cara.formulas.reading.excerpts import shown
 from cara.formulas.reading.items import Item, item_of
 from cara.formulas.reading.parameters import Parameters
+from cara.names.listed import is_unordered
 from cara.reals import Real, RealBox
 from cara.reals.complex_symbolic import is_sympy
 
@@ -117,7 +118,7 @@ def _is_set(value: object) -> bool:
 
 def _is_list(value: object) -> bool:
     """Whether it has items in an order. A set such as {0, 1} is no range."""
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping) and not is_unordered(value)
 
 
 @contextmanager

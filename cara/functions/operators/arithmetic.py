@@ -19,6 +19,7 @@ from cara.functions.operators.graded import KeepsC1, KeepsSmooth
 from cara.functions.sources.combining import common_box
 from cara.functions.sources.definition import Definition
 from cara.names import LazyList, lists, operator, product
+from cara.names.listed import require_order
 from cara.reals import REALS, Real
 
 
@@ -67,10 +68,13 @@ def family(
 
     `family("x^2 - a", {"x": (0, 2)}, "a")(pi)` is x² − π. The other arguments are those of `C1Function.parse`.
     """
+    require_order(parameters, "the parameters")
     names = (parameters,) if isinstance(parameters, str) else tuple(parameters)
     if not names or len(set(names)) < len(names):
         raise InvalidInput("a family needs one parameter or more, with different names")
-    texts = list(equations) if isinstance(equations, Iterable) and not isinstance(equations, str) else equations
+    texts = (
+        list(equations) if isinstance(equations, Iterable) and not isinstance(equations, str | Mapping) else equations
+    )
 
     def member(*values: Real) -> C1Function:
         return C1Function.parse(texts, box, dict(zip(names, values, strict=True)))
