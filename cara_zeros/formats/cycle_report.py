@@ -85,7 +85,7 @@ def reported_cycles(found: CycleSurvey, request: Request) -> tuple[CycleReport, 
         needs_terms=found.needs_terms or isinstance(shortage, NameExhausted),
         box=found.function.box,
     )
-    return report, shortage
+    return report, request.cause_of(shortage)
 
 
 def _with_digits(

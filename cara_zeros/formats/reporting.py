@@ -135,7 +135,7 @@ def reported(
         system=fingerprint(f),
         remaining=_coarsened(found.remaining, f.box) if request.resumable and f.program and cut_short else (),
     )
-    return report, obstacle or shortage
+    return report, obstacle or request.cause_of(shortage)
 
 
 def _coarsened(boxes: Sequence[Box], whole: Box) -> tuple[Box, ...]:

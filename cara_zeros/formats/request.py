@@ -1,14 +1,16 @@
 """What is asked of a report."""
 
 import math
+import re
 from contextlib import AbstractContextManager
 
 from attrs import frozen
 
-from cara import effort
+from cara import Undecided, effort
 
 _HURRIED_SECONDS = 0.5
 _SECONDS_PER_ZERO = 5e-6
+_TIME_LIMIT = re.compile(r"the time limit .*? (while [^:;]*)")
 
 
 @frozen
@@ -32,3 +34,9 @@ class Request:
     def pace(self, zeros: int = 0) -> AbstractContextManager[object]:
         """The effort within which to make it. In a hurry, the writing of many zeros takes its share of the moment."""
         return effort(seconds=max(0, _HURRIED_SECONDS - zeros * _SECONDS_PER_ZERO) if self.hurried else math.inf)
+
+    def cause_of(self, shortage: Undecided | None) -> Undecided | None:
+        """The moment of a hurry is no limit that the user could raise: its end is put down to the interruption."""
+        if self.hurried and shortage and (found := _TIME_LIMIT.match(shortage.reason)):
+            return Undecided(f"cancelled {found[1]}")
+        return shortage

@@ -28,7 +28,7 @@ def reported_solutions(found: SolutionSurvey, request: Request) -> tuple[Solutio
     try:
         solutions = [_refinable(found, point) for point in found._points]
     except Undecided as error:
-        return empty_report(asked, error), error
+        return empty_report(asked, error), request.cause_of(error)
     with request.pace(found.proven), question():
         try:
             cubes = _cubes_round(solutions, checked_accuracy(request.accuracy))
@@ -59,7 +59,7 @@ def reported_solutions(found: SolutionSurvey, request: Request) -> tuple[Solutio
     )
     if isinstance(found, EquilibriumSurvey):
         report = evolve(report, command="equilibria", laws=found.laws, notes=(*found.notes, *notes))
-    return report, shortage
+    return report, request.cause_of(shortage)
 
 
 def _stability(found: EquilibriumSurvey) -> tuple[dict[str, Sequence[Any]], list[str]]:

@@ -21,6 +21,8 @@ from cara_zeros.search.groups import Sides, separated
 from cara_zeros.zero_set.fixed_point import Refinable, fixed_cells, in_tuples
 
 _SAMPLE = 32
+_BATCH = 256
+_FREE_FACTOR = 10**30  # up to this many times the n that was asked for, cubes are made even when the time is up
 
 
 def _boxes(boxes: Sequence[Box]) -> tuple[Box, ...]:
@@ -111,13 +113,17 @@ def cubes_round(census: Census, domain: Domain, unresolved: Sequence[Box], n0: i
     with question() as budget:
         crowded = zeros
         while True:
+            for done, zero in enumerate(crowded if n > n0 * _FREE_FACTOR else (), 1):
+                if done % _BATCH == 0:
+                    budget.check("separating the cubes")
+                zero.enclosure(ceil_log2(4 * n))
             grid = _Grid(domain, unresolved, n, census.on_ends)
             cubes = grid.cubes(crowded)
             if not (numbers := {*cubes.crowded(), *grid.not_alone(crowded, cubes)}):
                 return cubes if crowded is zeros else grid.cubes(zeros)
             crowded = [crowded[number] for number in sorted(numbers)]
             n *= 10
-            if n > n0 * 10**30:
+            if n > n0 * _FREE_FACTOR:
                 budget.check("separating the cubes")
 
 

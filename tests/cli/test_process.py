@@ -36,6 +36,15 @@ def test_ctrl_c_gives_130_and_a_report_that_can_be_resumed(run, monkeypatch):
     assert resumed.report["count"] == math.floor(500 / math.pi + 1 / 4)  # zero k is near (k − 1/4)π
 
 
+@pytest.mark.parametrize("command", ["find", "solve", "equilibria"])
+def test_digits_that_are_missing_after_ctrl_c_are_not_put_down_to_the_time_limit(run, monkeypatch, command):
+    monkeypatch.setattr("cara_zeros.cli.run.Run.interrupted", True)
+    monkeypatch.setattr("cara_zeros.formats.request._HURRIED_SECONDS", 0)
+    result = run(f"{command} 'cos(x) - x' --box 0:1 --digits 500 --json")
+    assert (result.status, result.report["proven_count"]) == (130, 1)
+    assert result.report["notes"] == ["Cancelled while refining the zeros."]
+
+
 @pytest.mark.parametrize("command", ["find", "solve"])
 def test_a_first_ctrl_c_while_the_report_is_written_loses_nothing(run, monkeypatch, command):
     monkeypatch.setattr(answers, "write_result", lambda text: signal.raise_signal(signal.SIGINT) or print(text))

@@ -69,3 +69,22 @@ def test_equilibria_that_there_was_no_time_to_classify_are_said_to_be_so():
     first, second, last = report.zeros[0], report.zeros[1], report.zeros[-1]
     assert (first.kind, second.kind, last.kind, last.index) == ("source", "sink", "undecided", None)
     assert ["no time" in note for note in report.notes] == [True]
+
+
+@pytest.mark.parametrize(("seconds", "words"), [(0, "no time"), (60, "imaginary axis")])
+def test_a_kind_that_is_undecided_for_want_of_time_is_not_put_down_to_the_jacobian(seconds, words):
+    """The eigenvalues are ±i, which only a search to the end of its precision has reason to suspect."""
+    found = zeros(C1Function.parse(["y", "-x"], (-1, 1))).survey()
+    with effort(seconds=seconds):
+        report = make_report(found, stability=True)
+    assert report.zeros[0].kind == "undecided"
+    assert [words in note for note in report.notes if "undecided" in note] == [True]
+
+
+def test_many_tiny_cubes_are_given_up_when_the_time_is_up():
+    machine.load()
+    found = zeros(C1Function.parse("sin(1e40*x)", ("-1e-37", "1e-37"))).survey()
+    with effort(seconds=0):
+        report = make_report(found)
+    assert (report.proven_count, report.n, report.zeros[0].cube) == (2 * 318 + 1, None, None)  # 1000/π = 318.3
+    assert make_report(found).n >= 10**39
