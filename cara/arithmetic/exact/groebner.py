@@ -107,7 +107,8 @@ class Basis:
         if cost_of_products(products, degree * max(bits, divisors.most_bits), divisors.most_bits) > _LONGEST_CALL:
             return self._reduced_by_steps(p, bits)
         # The usual cost is far less. This guess of it is from timings, and may be off by a factor of 5 either way.
-        self._work.multiply(500 + 1.5 * len(p) * divisors.terms**0.5, bits + divisors.mean_bits, divisors.mean_bits)
+        self._work.spend(25)
+        self._work.multiply(1.5 * len(p) * divisors.terms**0.5, bits + divisors.mean_bits, divisors.mean_bits)
         p = p.reduction_primitive_part(divisors.vector)
         self._work.multiply(4 * len(p), height_bits(p))
         return p
