@@ -10,6 +10,8 @@ MOST_VARIABLES = 64
 MOST_TERMS = 20_000
 _HIGHEST_DEGREE = 256
 _MOST_PATHS = 2**20
+_MOST_MONOMIALS = 2**16
+_MOST_ENTRIES = 2**24  # of the table of the Jacobian, which has a row for each entry and a column for each monomial
 
 
 def is_rational(program: Program) -> bool:
@@ -38,6 +40,28 @@ def may_meet_bound(polynomials: Sequence[Polynomial]) -> bool:
 
 
 def seconds_for_paths(polynomials: Sequence[Polynomial]) -> float:
-    """A rough guess at the CPU time to follow all paths, if they have finite ends; infinite if they are too many."""
-    n, terms, paths = len(polynomials), sum(map(len, polynomials)), bezout_bound(polynomials)
-    return 0.002 + terms * 1e-5 + paths * (30 + n**3 / 15 + terms / 9) * 1e-6 if paths <= _MOST_PATHS else math.inf
+    """A rough guess at the CPU time to follow all paths, if they have finite ends; infinite if that is out of reach."""
+    if (paths := bezout_bound(polynomials)) > _MOST_PATHS:
+        return math.inf
+    n, terms = len(polynomials), sum(map(len, polynomials))
+    products = monomials(polynomials) + sum(p.degree for p in polynomials)
+    return 0.002 + terms * 1e-5 + paths * (20 + n**3 / 15 + (terms + products) / 9) * 1e-6
+
+
+def monomials(polynomials: Sequence[Polynomial]) -> float:
+    """How many it takes to evaluate a system and its Jacobian; infinite if their table would be too large.
+
+    Each is a lower one times its first variable. So with the powers of the other variables fixed, all the lower powers
+    of that one are needed.
+    """
+    most, count = min(_MOST_MONOMIALS, _MOST_ENTRIES // len(polynomials) ** 2), 1
+    highest: dict[tuple[int, ...], int] = {}
+    for key in {key for p in polynomials for key in p.terms}:
+        axes = [axis for axis, power in enumerate(key) if power]
+        for lowered in (key, *((*key[:axis], key[axis] - 1, *key[axis + 1 :]) for axis in axes)):
+            for axis in axes:
+                if (more := lowered[axis] - highest.get(rest := lowered[axis + 1 :], 0)) > 0:
+                    highest[rest], count = lowered[axis], count + more
+        if count > most:
+            return math.inf
+    return count

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cara import Polynomial
+from cara.effort import Budget
 from cara_zeros.bezout.bound import MOST_TERMS, bezout_bound
 
 
@@ -36,10 +37,11 @@ class _Size(NamedTuple):
     terms: int
 
 
-def eliminated(polynomials: Sequence[Polynomial]) -> Elimination:
+def eliminated(polynomials: Sequence[Polynomial], budget: Budget) -> Elimination:
     """For a square system: take out variables for as long as that lowers the bound."""
     left, kept, pivots = list(polynomials), list(range(len(polynomials))), list[tuple[int, Polynomial]]()
     while len(left) > 1 and (best := min(_choices(left, kept), default=None)) and best[0] < bezout_bound(left):
+        budget.check("taking variables out of polynomials")
         _, axis, row = best
         a, b = _split(left[row], axis)
         parts = (_split(p, axis) for number, p in enumerate(left) if number != row)

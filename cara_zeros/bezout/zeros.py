@@ -10,7 +10,7 @@ from attrs import frozen
 from cara import Polynomial
 from cara.arithmetic import count_complex_zeros
 from cara.effort import Budget
-from cara_zeros.bezout.bound import bezout_bound, is_tractable, may_meet_bound, seconds_for_paths
+from cara_zeros.bezout.bound import bezout_bound, is_tractable, may_meet_bound, monomials, seconds_for_paths
 from cara_zeros.bezout.elimination import Elimination, eliminated
 from cara_zeros.kernel import machine
 from cara_zeros.kernel.host import UnavailableError, has_standard_arithmetic
@@ -55,14 +55,18 @@ class Attempt:
 
     Attributes:
         cost: A guess at the CPU seconds that the try will have cost after its next step; infinite once it is over.
-        zeros: If it has succeeded: all of them, each once, with proof. It fails if a zero is singular, if doubles
-            cannot tell the zeros apart, and as soon as it knows that there are `few` at most.
+        zeros: If it has succeeded: all of them, each once, with proof. It fails if a zero is singular, or if doubles
+            cannot tell the zeros apart.
+
+    With `few`, it halts as soon as it knows that there are so many zeros at most, or that only one path in so many
+    leads to one. Exact algebra is then likely to be quicker. The `cost` is infinite until `resume`.
     """
 
     def __init__(self, polynomials: Sequence[Polynomial], budget: Budget, few: int = 0) -> None:
-        self._polynomials, self._budget = polynomials, budget
+        self._polynomials, self._budget, self._few = polynomials, budget, few
+        self._is_halted = self._may_meet_bound = False
         self.zeros: list[ComplexZero] | None = None
-        self._costs = self._steps(few)
+        self._costs = self._steps()
         self.cost = next(self._costs, math.inf)
 
     def advance(self, seconds: float) -> list[ComplexZero] | None:
@@ -78,49 +82,72 @@ class Attempt:
 
     def finish(self) -> list[ComplexZero] | None:
         """`advance` as far as suits a budget that has other ways to try afterwards."""
-        self.advance(min(self.cost, self._budget.remaining))
+        if self._may_meet_bound:
+            self.advance(min(self.cost, self._budget.remaining))
         return self.advance(self._budget.remaining * _SHARE_FOR_ALGEBRA)
 
-    def _steps(self, few: int) -> Iterator[float]:
+    def resume(self) -> list[ComplexZero] | None:
+        """`finish`, if it has halted for `few` zeros."""
+        if not self._is_halted:
+            return None
+        self._is_halted, self._few = False, 0
+        self.cost = next(self._costs, math.inf)
+        return self.finish()
+
+    def _steps(self) -> Iterator[float]:
         """It yields the `cost` before each step."""
-        if not is_tractable(self._polynomials) or bezout_bound(self._polynomials) <= few:
+        if not is_tractable(self._polynomials):
             return
-        elimination = eliminated(self._polynomials)
+        yield from self._halt_if(bezout_bound(self._polynomials) <= self._few)
+        if math.isinf(monomials(self._polynomials)):
+            return
+        elimination = eliminated(self._polynomials, self._budget)
         bound, seconds = bezout_bound(elimination.polynomials), seconds_for_paths(elimination.polynomials)
-        if bound <= few:
-            return
-        has_tried_all = may_meet_bound(elimination.polynomials)
+        yield from self._halt_if(bound <= self._few)
+        self._may_meet_bound = has_tried_all = may_meet_bound(elimination.polynomials)
         if has_tried_all:
             yield seconds
-            if self._prove(elimination, bound):
+            self._may_meet_bound = False
+            yield from self._prove(elimination, bound)
+            if self.zeros is not None:
                 return
-        yield (seconds := seconds * _DEARER_TO_INFINITY)
+        yield (cost := seconds * _DEARER_TO_INFINITY)
         algebra = count_complex_zeros(self._polynomials, _MOST_ALGEBRA)
         try:
             while True:
-                yield seconds + next(algebra)
+                yield (cost := seconds * _DEARER_TO_INFINITY + next(algebra))
         except StopIteration as end:
             count = end.value
-        if count is not None and few < count <= bound - has_tried_all:
-            self._prove(elimination, count)
+        if count and count <= bound - has_tried_all:
+            yield from self._halt_if(count <= self._few or 0 < count * self._few <= bound)
+            yield cost
+            for multiple in self._prove(elimination, count):
+                yield (cost := cost + multiple * seconds)
 
-    def _prove(self, elimination: Elimination, count: int) -> bool:
-        """Find and prove so many regular zeros. If there are that many, it must be known that there is no other."""
+    def _halt_if(self, are_few: bool) -> Iterator[float]:
+        if are_few:
+            self._is_halted = True
+            yield math.inf
+
+    def _prove(self, elimination: Elimination, count: int) -> Iterator[float]:
+        """Find and prove so many regular `zeros`. If there are that many, it must be known that there is no other.
+
+        It yields as `disjoint_discs` does.
+        """
         if not has_standard_arithmetic():
-            return False
+            return
         from cara_zeros.bezout.counting import disjoint_discs
         from cara_zeros.bezout.guesses import Guesses
 
         try:
             with self._budget.paused():
                 machine.load()
-            discs = disjoint_discs(guesses := Guesses(self._polynomials, elimination), count, self._budget)
+            discs = yield from disjoint_discs(guesses := Guesses(self._polynomials, elimination), count, self._budget)
         except UnavailableError:
-            return False
+            return
         if discs is None or not has_standard_arithmetic():  # the progress callback may load a library
-            return False
+            return
         # These products are exact, but for parts of centres that are far below the radii.
         units = [math.ldexp(1, shift) for shift in guesses.shifts]
         rows = zip((discs.centres * units).tolist(), (discs.radii * units).tolist(), strict=True)
         self.zeros = [ComplexZero(tuple(centre), tuple(radii)) for centre, radii in rows]
-        return True

@@ -19,6 +19,7 @@ from cara_zeros.solving.atoms import Atoms, formula_of
 from cara_zeros.solving.certified import Certified
 from cara_zeros.solving.found import Found, all_claims, sifted
 from cara_zeros.solving.problem import Problem
+from cara_zeros.solving.rationals import Rationals
 from cara_zeros.solving.searching import Searched
 
 FEW_ZEROS = 32
@@ -43,8 +44,8 @@ class Bezout:
         if found and found.complete:
             return found
         found = by_algebra(self._problem, self._budget) or found
-        if found is None and math.prod(p.degree for p in self._polynomials) <= FEW_ZEROS:
-            found = self._found(Attempt(self._polynomials, self._budget).finish())
+        if found is None:
+            found = self._found(self._attempt.resume())
             return found if found and found.complete else None
         return found
 
@@ -106,7 +107,8 @@ class Bezout:
         equations: Sequence[Formula] = problem.equations
         if None in self._program.polynomials:  # a zero of the numerators is refined even where a denominator is 0
             equations = [formula_of(p, problem.unknowns) for p in self._polynomials]
-        points = certified_points(problem.variables, equations, [zero.real_boxes() for zero in zeros if zero.is_real])
+        boxes = [zero.real_boxes() for zero in zeros if zero.is_real]
+        points = certified_points(problem.variables, equations, self._polynomials, boxes)
         return sifted(points, all_claims(problem, equations=False))
 
 
@@ -134,14 +136,41 @@ def numerators(equations: Sequence[Formula], variables: Sequence[str]) -> list[P
 
 
 class _Zero(Certified):
+    """Its rational coordinates are looked for only when they are needed."""
+
+    rationals: Rationals | None = None
+
+    @property
+    def coordinates(self) -> tuple[Real, ...]:
+        self._pin_rationals()
+        return super().coordinates
+
+    @property
+    def has_closed_forms(self) -> bool:
+        self._pin_rationals()
+        return super().has_closed_forms
+
+    def _pin_rationals(self) -> None:
+        if (rationals := self.rationals) is not None:
+            with suppress(Undecided):
+                self.pin(rationals.of(self.certificate))
+                self.rationals = None
+
     def pin(self, coordinates: dict[int, Real]) -> None:
         """Take note of coordinates that are proven."""
         self._exact |= coordinates
 
 
 def certified_points(
-    variables: Sequence[str], equations: Sequence[Formula], boxes: list[tuple[Sides, Sides]]
+    variables: Sequence[str],
+    equations: Sequence[Formula],
+    polynomials: Sequence[Polynomial],
+    boxes: list[tuple[Sides, Sides]],
 ) -> list[_Zero]:
+    """The zeros of some polynomials. The equations are the same, or their real and imaginary parts."""
     reach = 2 * math.ceil(max((abs(x) for _, isolation in boxes for side in isolation for x in side), default=1))
     f = C1Function.from_formulas(equations, Box([(-reach, reach)] * len(variables)), variables)
-    return [_Zero(variables, equations, Certificate(f, *pair)) for pair in boxes]
+    points, rationals = [_Zero(variables, equations, Certificate(f, *pair)) for pair in boxes], Rationals(polynomials)
+    for point in points:
+        point.rationals = rationals
+    return points

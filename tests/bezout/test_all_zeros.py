@@ -3,7 +3,7 @@
 import math
 import random
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from threading import Event
 
 import numpy as np
@@ -15,6 +15,7 @@ from cara.effort import question
 from cara.formulas import parse_polynomial
 from cara_zeros.bezout import Attempt, homotopy
 from cara_zeros.bezout import zeros as attempts
+from cara_zeros.bezout.bound import monomials
 from cara_zeros.bezout.krawczyk import crowds, proven_discs
 from cara_zeros.bezout.monomials import FloatSystem
 from support.polynomial_systems import cyclic, eco, katsura, reimer
@@ -143,9 +144,41 @@ def test_a_try_can_be_put_off_and_goes_on_where_it_was():
     assert (len(costs) > 10, costs == sorted(costs), len(attempt.zeros), attempt.cost) == (True, True, 36, math.inf)
 
 
-def test_a_try_ends_once_the_zeros_are_known_to_be_few():
+@pytest.mark.parametrize(
+    ("texts", "few", "counts"),
+    [
+        (reimer(4), 35, (36, 0)),
+        (reimer(4), 36, (0, 36)),
+        (reimer(4), 120, (0, 36)),
+        (["x0^7*x1^7 - 1", "x0^8*x1^7 - 2"], 6, (0, 7)),  # of 210 paths
+    ],
+)
+def test_a_try_halts_once_the_zeros_are_known_to_be_few_and_can_be_resumed(texts, few, counts):
     with question() as budget:
-        assert [len(Attempt(system_of(reimer, 4), budget, few).finish() or ()) for few in (35, 36)] == [36, 0]
+        attempt = Attempt(system(*texts, names=[f"x{i}" for i in range(4)]), budget, few)
+        assert (len(attempt.finish() or ()), len(attempt.resume() or ())) == counts
+
+
+def test_each_round_of_paths_to_infinity_is_a_step_with_its_own_cost(monkeypatch):
+    cares, ends = set(), homotopy.Homotopy.ends
+    monkeypatch.setattr(homotopy.Homotopy, "ends", lambda *args: cares.add(args[-1]) or ends(*args))
+    with question() as budget:
+        attempt = Attempt(system("(x*y - 1)^2", "x^2*y^2 - x^3*y^2 + 1"), budget)  # a double zero
+        while not cares:
+            attempt.advance(cost := attempt.cost)
+    assert (len(cares), 2 * cost < attempt.cost < math.inf) == (1, True)
+
+
+@pytest.mark.parametrize("polynomials", [system_of(cyclic, 5), system("(x + y)^9 - 2", "x^3*y^20 - y")])
+def test_the_monomials_are_counted_as_the_paths_will_need_them(polynomials):
+    assert monomials(polynomials) == FloatSystem([p.terms for p in polynomials]).bordered()[1].shape[1]
+
+
+def test_a_system_whose_tables_would_fill_the_memory_is_declined_at_once():
+    draw, xs = random.Random(0), Polynomial.variables(40)
+    last = Polynomial({tuple(draw.randint(0, 1) for _ in xs): 1 for _ in range(500)})
+    with question() as budget:
+        assert Attempt([*(a * b - 1 for a, b in pairwise(xs)), last], budget).cost == math.inf
 
 
 def test_paths_that_end_at_one_zero_prove_no_count(monkeypatch):

@@ -12,7 +12,7 @@ from cara.formulas import parse_question
 from cara_zeros import solve
 from cara_zeros.bezout import zeros as attempts
 from cara_zeros.solving import bezout, tails
-from cara_zeros.solving.complex.bezout import complex_by_bezout
+from cara_zeros.solving.complex import bezout as complex_bezout
 from cara_zeros.solving.complex.problem import ComplexProblem
 from support.polynomial_systems import cyclic, eco, katsura, reimer
 
@@ -24,11 +24,12 @@ VS, WS = (-1, 0, 1, 3), (-2, 0, 2)
 @pytest.fixture(autouse=True)
 def without_algebra(monkeypatch):
     monkeypatch.setattr(bezout, "by_algebra", lambda *_: None)
+    monkeypatch.setattr(complex_bezout, "by_algebra", lambda *_: None)
 
 
 def complex_points(equations, box="complex"):
     with question() as budget:
-        return complex_by_bezout(ComplexProblem.of(parse_question(equations, box)), budget)
+        return complex_bezout.all_at_once(ComplexProblem.of(parse_question(equations, box)), budget)
 
 
 def test_katsura_is_counted_in_all_space():
@@ -48,6 +49,21 @@ def test_a_basis_that_is_too_dear_at_first_is_the_last_resort(monkeypatch):
 
 def test_the_complex_cyclic_roots_are_counted():
     assert len(complex_points(cyclic(5)).points) == 70
+
+
+def test_rational_coordinates_are_exact():
+    # Each real cyclic root has three ones, and the two roots of t² + 3t + 1.
+    assert [[x.exact for x in point].count(1) for point in solve(cyclic(5))] == [3] * 10
+    points = complex_points(["(3*z - 1)*(z - 2)*w^2 + z - 2", "w^2 + 3"]).points
+    assert sorted([x.exact for x in p.coordinates[2:]] for p in points) == [[Fraction(4, 9), 0]] * 2 + [[2, 0]] * 2
+
+
+def test_a_coordinate_that_only_seems_rational_stays_as_it_is():
+    quartic = "(y^2 - 2)*(y^2 - 4)"
+    points = complex_points([f"(x - 1)*y^2 - 1e-40*(y^2 - 2) + {quartic}", quartic]).points
+    xs = [point.coordinates[0] for point in points]
+    assert sorted(round((x.approximate(200) - 1) * 2 * 10**40) for x in xs) == [0, 0, 1, 1]
+    assert [x.exact for x in xs].count(1) == 2
 
 
 def test_the_solutions_are_good_to_any_accuracy():

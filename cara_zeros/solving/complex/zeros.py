@@ -10,10 +10,8 @@ from cara import Undecided
 from cara.effort import Budget, question
 from cara.formulas import Formula, Question
 from cara_zeros.solving.atoms import Atoms, Span, factors
-from cara_zeros.solving.bezout import FEW_ZEROS
-from cara_zeros.solving.complex.algebraic import by_algebra
 from cara_zeros.solving.complex.analytic import analytic_solutions
-from cara_zeros.solving.complex.bezout import complex_by_bezout
+from cara_zeros.solving.complex.bezout import all_at_once
 from cara_zeros.solving.complex.bounds import with_root_bounds
 from cara_zeros.solving.complex.multiple import analytic_at, is_holomorphic, is_meromorphic, multiplicity, order_at
 from cara_zeros.solving.complex.problem import ComplexProblem
@@ -53,7 +51,7 @@ def _solutions(problem: ComplexProblem, number: int, budget: Budget) -> Found:
         if not number:
             problem.cases()  # what it refuses is refused whichever way is taken
             problem = _independent(problem)
-        if (found := _all_at_once(problem, budget)) is not None:
+        if (found := all_at_once(problem, budget)) is not None:
             return found
         if (smaller := _by_substitution(problem, budget)) is not None:
             return smaller
@@ -62,14 +60,6 @@ def _solutions(problem: ComplexProblem, number: int, budget: Budget) -> Found:
         return _by_parts(problem, budget)
     except Undecided as error:
         return Found((), [Left(problem.space.cell, "effort", error)])
-
-
-def _all_at_once(problem: ComplexProblem, budget: Budget) -> Found | None:
-    """By exact algebra or by Bézout's bound, whichever suits; None if both decline."""
-    found = complex_by_bezout(problem, budget, FEW_ZEROS) if len(problem.variables) > 1 else None
-    if found is None or not found.complete:
-        found = by_algebra(problem, budget) or found
-    return found or (complex_by_bezout(problem, budget) if len(problem.variables) == 1 else None)
 
 
 def _by_substitution(problem: ComplexProblem, budget: Budget) -> Found | None:
