@@ -20,6 +20,7 @@ Sides = Sequence[Sequence[float]]
 _DEARER_TO_INFINITY = 2
 _MOST_ALGEBRA = 60.0
 _SHARE_FOR_ALGEBRA = 1 / 30
+_SHARE_FOR_PATHS = 1 / 8
 
 
 @frozen
@@ -64,7 +65,7 @@ class Attempt:
 
     def __init__(self, polynomials: Sequence[Polynomial], budget: Budget, few: int = 0) -> None:
         self._polynomials, self._budget, self._few = polynomials, budget, few
-        self._is_halted = self._may_meet_bound = False
+        self._is_halted = self._may_meet_bound = self._is_counted = False
         self.zeros: list[ComplexZero] | None = None
         self._costs = self._steps()
         self.cost = next(self._costs, math.inf)
@@ -87,12 +88,12 @@ class Attempt:
         return self.advance(self._budget.remaining * _SHARE_FOR_ALGEBRA)
 
     def resume(self) -> list[ComplexZero] | None:
-        """`finish`, if it has halted for `few` zeros."""
-        if not self._is_halted:
-            return None
-        self._is_halted, self._few = False, 0
-        self.cost = next(self._costs, math.inf)
-        return self.finish()
+        """For when exact algebra has declined: go on after a halt, and for longer if only paths are left to follow."""
+        if self._is_halted:
+            self._is_halted, self._few = False, 0
+            self.cost = next(self._costs, math.inf)
+            self.finish()
+        return self.advance(self._budget.remaining * _SHARE_FOR_PATHS) if self._is_counted else self.zeros
 
     def _steps(self) -> Iterator[float]:
         """It yields the `cost` before each step."""
@@ -120,6 +121,7 @@ class Attempt:
             count = end.value
         if count and count <= bound - has_tried_all:
             yield from self._halt_if(count <= self._few or 0 < count * self._few <= bound)
+            self._is_counted = True
             yield cost
             for multiple in self._prove(elimination, count):
                 yield (cost := cost + multiple * seconds)

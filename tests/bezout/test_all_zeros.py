@@ -147,7 +147,7 @@ def test_a_try_can_be_put_off_and_goes_on_where_it_was():
 @pytest.mark.parametrize(
     ("texts", "few", "counts"),
     [
-        (reimer(4), 35, (36, 0)),
+        (reimer(4), 35, (36, 36)),
         (reimer(4), 36, (0, 36)),
         (reimer(4), 120, (0, 36)),
         (["x0^7*x1^7 - 1", "x0^8*x1^7 - 2"], 6, (0, 7)),  # of 210 paths
@@ -157,6 +157,13 @@ def test_a_try_halts_once_the_zeros_are_known_to_be_few_and_can_be_resumed(texts
     with question() as budget:
         attempt = Attempt(system(*texts, names=[f"x{i}" for i in range(4)]), budget, few)
         assert (len(attempt.finish() or ()), len(attempt.resume() or ())) == counts
+
+
+def test_once_the_zeros_are_counted_a_try_is_resumed_with_more_time(monkeypatch):
+    monkeypatch.setattr(attempts, "_SHARE_FOR_ALGEBRA", 0)
+    with question() as budget:
+        attempt = Attempt(system_of(reimer, 4), budget, 36)
+        assert (attempt.advance(10), len(attempt.resume())) == (None, 36)
 
 
 def test_each_round_of_paths_to_infinity_is_a_step_with_its_own_cost(monkeypatch):
