@@ -49,6 +49,11 @@ class Bezout:
             return found if found and found.complete else None
         return found
 
+    @property
+    def may_go_on(self) -> bool:
+        """Whether `patiently` has something to do."""
+        return self._attempt.cost <= self._budget.remaining / 2 and math.isfinite(self._attempt.cost)
+
     def patiently(self) -> Found | None:
         """Go on with the try for half of the time that is left, when no other way can give a count."""
         return self._found(self._attempt.advance(self._budget.remaining / 2))

@@ -74,6 +74,14 @@ class _Strategy:
         found = Searched(window).briefly(self._budget) + Found((), beside)
         return max(found, whole, key=lambda each: len(each.points))
 
+    def _bounded_or_counted(self, problem: Problem, bezout: Bezout) -> Problem | Found | None:
+        """The charts may take any time, so a count of the complex zeros that was put off cuts in."""
+        if bezout.may_go_on:
+            with effort(seconds=max(0, self._budget.remaining) * _TAILS_SHARE), question() as share:
+                if (bounded := tails.by_charts(problem, share)) or not share.expired:
+                    return bounded
+        return bezout.patiently() or tails.by_charts(problem, self._budget)
+
     def _attempt(self, depth: int, given: Problem, known: list[Found]) -> Found:
         """What is proven on the way goes into `known`, for the case that the time runs out."""
         budget, solve = self._budget, partial(self.solve, depth + 1)
@@ -107,7 +115,9 @@ class _Strategy:
         if enough and not problem.is_bounded:
             if may_split and (found := reductions.by_factors(problem, solve)) is not None:
                 return found
-            problem = tails.by_charts(problem, budget) or problem
+            if isinstance(outcome := self._bounded_or_counted(problem, bezout), Found):
+                return outcome
+            problem = outcome or problem
         search = Searched(problem) if enough and problem.is_bounded else None
         if search:
             found, search = bezout.or_search(problem, search)

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import product
 from math import inf
+from time import sleep
 
 import pytest
 
@@ -11,7 +12,7 @@ from cara.effort import question
 from cara.formulas import parse_question
 from cara_zeros import solve
 from cara_zeros.bezout import zeros as attempts
-from cara_zeros.solving import bezout, tails
+from cara_zeros.solving import bezout, strategy, tails
 from cara_zeros.solving.complex import bezout as complex_bezout
 from cara_zeros.solving.complex.problem import ComplexProblem
 from support.polynomial_systems import cyclic, eco, katsura, reimer
@@ -44,6 +45,17 @@ def test_so_are_systems_with_zeros_at_infinity(equations, count):
 def test_a_basis_that_is_too_dear_at_first_is_the_last_resort(monkeypatch):
     monkeypatch.setattr(attempts, "_SHARE_FOR_ALGEBRA", 0)
     monkeypatch.setattr(tails, "by_charts", lambda *_: None)  # as it does, after some seconds
+    assert solve(reimer(4)).count == 8
+
+
+def test_slow_charts_leave_time_for_the_basis(monkeypatch):
+    def endless(_, budget):
+        while not budget.expired:
+            sleep(0.01)
+
+    monkeypatch.setattr(attempts, "_SHARE_FOR_ALGEBRA", 0)
+    monkeypatch.setattr(strategy, "_TAILS_SHARE", 1e-4)
+    monkeypatch.setattr(tails, "by_charts", endless)
     assert solve(reimer(4)).count == 8
 
 
