@@ -59,7 +59,9 @@ def test_slow_charts_leave_time_for_the_basis(monkeypatch):
     assert solve(reimer(4)).count == 8
 
 
-def test_the_complex_cyclic_roots_are_counted():
+@pytest.mark.parametrize("share", [1 / 30, 0])
+def test_the_complex_cyclic_roots_are_counted_at_once_or_at_last(monkeypatch, share):
+    monkeypatch.setattr(attempts, "_SHARE_FOR_ALGEBRA", share)
     assert len(complex_points(cyclic(5)).points) == 70
 
 

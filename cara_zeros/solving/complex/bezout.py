@@ -29,7 +29,10 @@ def all_at_once(problem: ComplexProblem, budget: Budget) -> Found | None:
     found = _found(problem, polynomials, attempt.finish())
     if found is None or not found.complete:
         found = by_algebra(problem, budget) or found
-    return found or _found(problem, polynomials, attempt.resume())
+    found = found or _found(problem, polynomials, attempt.resume())
+    if found is None and not all(side.is_bounded for side in problem.space.cell):  # a search would hardly end
+        return _found(problem, polynomials, attempt.advance(budget.remaining / 4))
+    return found
 
 
 def _found(problem: ComplexProblem, polynomials: Sequence[Polynomial], zeros: list[ComplexZero] | None) -> Found | None:
