@@ -5,11 +5,11 @@ import enum
 import pytest
 import sympy
 
-from cara import C1Function, CompactSet, SpaceMismatch
+from cara import Ball, Box, C1Function, CompactSet, SpaceMismatch
 from cara.errors import WrongType
 from cara.functions import family
 from cara.names import DISCRETE, lists, product
-from cara.reals import REALS, eigenvalues, polynomial_roots
+from cara.reals import REALS, RealBox, eigenvalues, polynomial_roots
 from cara_zeros import bifurcations, equilibria, limit_cycles, zeros
 
 ORDER_MATTERS = {
@@ -19,10 +19,17 @@ ORDER_MATTERS = {
     "a tuple": lambda kind: product(REALS, REALS).coerce(kind([8, 1])),
     "a point": lambda kind: CompactSet.from_points([kind([8, 1])], 2).name[0],
     "a box": lambda kind: C1Function.from_callable(lambda x, y: x - y, kind([(0, 1), (2, 3)])),
+    "a Box": lambda kind: Box(kind([(0, 1), (2, 3)])),
+    "a RealBox": lambda kind: RealBox.of(kind([(0, 1), (2, 3)])),
+    "a ball": lambda kind: Ball(kind([1, 0]), 1),
+    "a cube": lambda kind: Box.around(kind([1, 0]), 1),
+    "a member": lambda kind: kind([1, 0]) in Box([(1, 2), (0, 1)]),
     "one pair": lambda kind: C1Function.from_callable(lambda x: x, kind([0, 1])),
     "a side": lambda kind: C1Function.from_callable(lambda x, y: x - y, [kind([0, 1]), kind([2, 3])]),
     "parameters": lambda kind: family("a*x - b", None, kind(["a", "b"])),
     "rates": lambda kind: equilibria(kind(["y", "-x - y"])),
+    "returned rates": lambda kind: equilibria(lambda x, y: kind([y, -x - y])),
+    "returned rates of a family": lambda kind: bifurcations(lambda x, y, p: kind([y, p - x]), vary={"p": (0, 1)}),
     "rates of cycles": lambda kind: limit_cycles(kind(["y", "-x - y"]), (-1, 1)),
     "rates of a family": lambda kind: bifurcations(kind(["y", "p - x"]), vary={"p": (0, 1)}),
     "initial values": lambda kind: equilibria(["x' = y - x", "y' = x - y"], initial=kind([8, 1])),
@@ -34,6 +41,12 @@ def test_a_set_is_refused_where_its_order_would_choose_the_question(ask):
     with pytest.raises(SpaceMismatch, match=r"a set has no order.* as a list"):
         ask(set)
     ask(list)
+
+
+def test_a_map_that_returns_a_set_keeps_its_zeros_with_a_warning():
+    with pytest.warns(UserWarning, match="returns a set"):
+        f = C1Function.from_callable(lambda x, y: {x - y, x + y}, [(-1, 1)] * 2)
+    assert zeros(f).count == 1
 
 
 def test_a_set_of_sympy_is_no_pair_of_ends():

@@ -12,6 +12,7 @@ from attrs import field, frozen
 from cara.arithmetic.interval import Interval
 from cara.arithmetic.rationals import Rational, exact_text, height, rational
 from cara.errors import InvalidInput, WrongType
+from cara.listed import require_order
 
 Cell: TypeAlias = Sequence[Interval]
 """A box with binary corners, as enclosures take it."""
@@ -30,6 +31,7 @@ def _bounds(sides: Iterable[Iterable[Rational]]) -> tuple[tuple[Fraction, Fracti
         return tuple(sides)
     if not isinstance(sides, Iterable):
         raise WrongType(f"a box is a list of pairs (lower, upper), not {type(sides).__name__}")
+    require_order(sides, "the box")
     result = []
     for number, side in enumerate(sides, 1):
         ends = [rational(end) for end in side] if isinstance(side, Iterable) and not isinstance(side, str) else []
@@ -88,7 +90,7 @@ class Box(Shape):
     def around(centre: Iterable[Rational], radius: Rational) -> Box:
         """The cube with this centre and half-side."""
         half = rational(radius)
-        return Box([(x - half, x + half) for x in map(rational, centre)])
+        return Box([(x - half, x + half) for x in _point(centre)])
 
     @staticmethod
     def from_cell(cell: Cell) -> Box:
@@ -174,7 +176,7 @@ class Box(Shape):
         return all(a <= c and d <= b for (a, b), (c, d) in zip(self.bounds, other.bounds, strict=True))
 
     def __contains__(self, point: Iterable[Rational]) -> bool:
-        return all(lo <= rational(x) <= hi for x, (lo, hi) in zip(point, self.bounds, strict=True))
+        return all(lo <= x <= hi for x, (lo, hi) in zip(_point(point), self.bounds, strict=True))
 
     def __repr__(self) -> str:
         return "Box([{}])".format(", ".join(f"({_literal(lo)}, {_literal(hi)})" for lo, hi in self.bounds))
@@ -184,6 +186,7 @@ class Box(Shape):
 
 
 def _point(coordinates: Iterable[Rational]) -> tuple[Fraction, ...]:
+    require_order(coordinates, "the coordinates of a point")
     return tuple(map(rational, coordinates))
 
 

@@ -9,7 +9,7 @@ from cara.errors import InvalidInput, SpaceMismatch
 from cara.formulas import default_variables, parse_system
 from cara.formulas.reading.sides import listed_sides
 from cara.formulas.reading.signatures import further_arguments
-from cara.names.listed import is_unordered, require_order
+from cara.listed import is_unordered, require_order
 from cara.names.representation import representation_of
 from cara.reals import RealBox
 

@@ -1,7 +1,7 @@
 """Names, representations and operators: the few definitions from which every space is built."""
 
+from cara.listed import require_order
 from cara.names.display import Table
-from cara.names.listed import require_order
 from cara.names.maps import Map, curry, evaluation, maps, uncurry
 from cara.names.name import Name
 from cara.names.operators import Operator, identity, operator, projection

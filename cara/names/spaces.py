@@ -6,7 +6,7 @@ from math import isqrt
 from typing import Any, TypeVar, overload
 
 from cara.errors import SpaceMismatch
-from cara.names.listed import has_values, require_order
+from cara.listed import has_values, require_order
 from cara.names.name import Name
 from cara.names.representation import Representation, require_representations
 from cara.names.routes import containers

@@ -12,6 +12,7 @@ from attrs import frozen
 from cara.arithmetic import Box, Interval, ceil_log2, exact_text, precision, released
 from cara.arithmetic.exact import compare_exactly
 from cara.errors import InvalidInput, Undecided
+from cara.listed import require_order
 from cara.reals.closed_form import closed_form
 from cara.reals.evaluation import one_pass
 from cara.reals.exact import exact_value
@@ -42,6 +43,7 @@ class RealBox(Box):
         """
         if isinstance(sides, Box):
             return sides
+        require_order(sides, "the box")
         pairs: Any = [list(s) if _is_list(s) else s for s in sides] if _is_list(sides) else sides
         if not _is_list(pairs) or not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
             return Box(pairs)  # which says what is wrong

@@ -8,8 +8,8 @@ from typing import Any
 
 from cara.arithmetic import Ball, Box, Rational
 from cara.errors import InvalidInput, InvalidName, SpaceMismatch, WrongType
+from cara.listed import has_values, require_order
 from cara.names import LazyList, Name, Representation
-from cara.names.listed import has_values, require_order
 from cara.reals import REALS, Real, RealBox
 from cara.reals.real import COMPONENTS
 from cara.sets.balls import columns

@@ -23,7 +23,7 @@ from cara.formulas.reading.assembler import Assembler
 from cara.formulas.reading.obstacles import caught_by_user, obstacle, wants_vector
 from cara.formulas.reading.signatures import GIVE_A_BOX, Call, calls, further_arguments, is_time, named_calls
 from cara.formulas.refusals import NoValue, watched_refusals
-from cara.names.listed import has_values
+from cara.listed import has_values, is_unordered, require_order
 
 Traced: TypeAlias = tuple[tuple[Formula, ...], tuple[str, ...]]
 """The formulas that a function computes, and the names of their variables."""
@@ -68,7 +68,8 @@ def trace_question(
         args: Its further arguments. As in SciPy, what is no tuple is a single one.
         complex_variables: Whether some variable is complex. Then `.real`, `.imag` and comparisons are refused, and
             i is the variable `IMAGINARY_UNIT`. Otherwise each value must be real.
-        strict: Whether to refuse a function of two numbers that may as well be rhs(t, y). Otherwise it is a warning.
+        strict: Whether to refuse a function that returns a set, or one of two numbers that may as well be rhs(t, y).
+            Otherwise it is a warning.
 
     Raises:
         WrongType: If it does what cannot be followed, or returns what is no number.
@@ -84,7 +85,12 @@ def trace_question(
         ways = named_calls(function, variables, len(args))
     else:
         ways = calls(function, variables, len(args))
-    call, formulas = _first_that_fits([_Tracing(function, way, args, complex_variables) for way in ways])
+    tracing, formulas = _first_that_fits([_Tracing(function, way, args, complex_variables) for way in ways])
+    call = tracing.call
+    if strict:
+        require_order(tracing.result, "the values of the function")
+    elif is_unordered(tracing.result):
+        warnings.warn("the function returns a set, so its components are in any order. Return a list", stacklevel=3)
     if variables is None:
         _require_evident(call, formulas)
     elif not call.time and (time := _idle_time(call, formulas)):
@@ -98,7 +104,7 @@ def trace_question(
     return tuple(map(Assembler().checked, formulas)), call.variables
 
 
-def _first_that_fits(tracings: list["_Tracing"]) -> tuple[Call, list[Formula]]:
+def _first_that_fits(tracings: list["_Tracing"]) -> tuple["_Tracing", list[Formula]]:
     failures = list[tuple[Call, Exception]]()
     for tracing in tracings:
         try:
@@ -111,7 +117,7 @@ def _first_that_fits(tracings: list["_Tracing"]) -> tuple[Call, list[Formula]]:
         else:
             for demand in noted.waiting:
                 require_defined(*demand)
-            return tracing.call, formulas
+            return tracing, formulas
     _, failure = min(failures, key=lambda pair: _irrelevance(*pair))
     if isinstance(failure, _UsesTime):
         raise InvalidInput(str(failure)) from failure.__cause__
@@ -178,11 +184,12 @@ def _mentioned(formulas: list[Formula]) -> set[str]:
 
 
 class _Tracing:
-    """One way of calling a function."""
+    """One way of calling a function, with the `result` of the last call."""
 
     def __init__(self, function: Callable[..., Any], call: Call, args: tuple[Any, ...], is_complex: bool) -> None:
         self._function = function
         self.call = call
+        self.result: Any = None
         self._args = args
         self._is_complex = is_complex
 
@@ -239,11 +246,11 @@ class _Tracing:
         if self.call.time:
             arguments.insert(self.call.time[0], Formula.variable(_TIME) if isinstance(values[0], Formula) else 0.0)
         with watched_refusals() as refusals:
-            result = self._function(*arguments, *self._args)
+            self.result = self._function(*arguments, *self._args)
         # A handler such as `except Exception: return 1e6` would make this another function than it is on floats.
         for refusal in filter(caught_by_user, refusals):
             raise refusal
-        return result
+        return self.result
 
     def _differs(self, formulas: list[Formula]) -> bool:
         return all(self._disagrees(formulas, start) for start in (Fraction(19, 64), Fraction(87, 64)))

@@ -14,7 +14,7 @@ from cara.formulas.reading.fields import left_side
 from cara.formulas.reading.items import Item, item_of
 from cara.formulas.reading.parsing import Text
 from cara.formulas.reading.questions import Relation
-from cara.names.listed import has_values
+from cara.listed import has_values
 from cara.reals.complex_symbolic import is_sympy
 
 _TURNED: dict[str, Relation] = {"<": ">", "<=": ">=", ">": ">", ">=": ">=", "!=": "!="}

@@ -17,7 +17,7 @@ from cara.formulas.program import Program
 from cara.formulas.reading.excerpts import shown
 from cara.formulas.reading.items import Item, item_of
 from cara.formulas.reading.parameters import Parameters
-from cara.names.listed import is_unordered
+from cara.listed import is_unordered
 from cara.reals import Real, RealBox
 from cara.reals.complex_symbolic import is_sympy
 

@@ -18,8 +18,8 @@ from cara.functions.function import (
 from cara.functions.operators.graded import KeepsC1, KeepsSmooth
 from cara.functions.sources.combining import common_box
 from cara.functions.sources.definition import Definition
+from cara.listed import require_order
 from cara.names import LazyList, lists, operator, product
-from cara.names.listed import require_order
 from cara.reals import REALS, Real
 
 
