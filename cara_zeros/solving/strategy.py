@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 
 from cara import Undecided, effort
@@ -77,7 +78,8 @@ class _Strategy:
     def _bounded_or_counted(self, problem: Problem, bezout: Bezout) -> Problem | Found | None:
         """The charts may take any time, so a count of the complex zeros that was put off cuts in."""
         if bezout.may_go_on:
-            with effort(seconds=max(0, self._budget.remaining) * _TAILS_SHARE), question() as share:
+            seconds = max(0, self._budget.remaining) * _TAILS_SHARE
+            with suppress(Undecided), effort(seconds=seconds), question() as share:
                 if (bounded := tails.by_charts(problem, share)) or not share.expired:
                     return bounded
         return bezout.patiently() or tails.by_charts(problem, self._budget)

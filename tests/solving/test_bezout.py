@@ -48,10 +48,13 @@ def test_a_basis_that_is_too_dear_at_first_is_the_last_resort(monkeypatch):
     assert solve(reimer(4)).count == 8
 
 
-def test_slow_charts_leave_time_for_the_basis(monkeypatch):
+@pytest.mark.parametrize("raises", [False, True])
+def test_slow_charts_leave_time_for_the_basis(monkeypatch, raises):
     def endless(_, budget):
         while not budget.expired:
             sleep(0.01)
+        if raises:
+            budget.check("expanding the formulas")
 
     monkeypatch.setattr(attempts, "_SHARE_FOR_ALGEBRA", 0)
     monkeypatch.setattr(strategy, "_TAILS_SHARE", 1e-4)
