@@ -59,11 +59,12 @@ def _allowance(spent: float, done: float) -> float:
     """What the try may have cost by now.
 
     That is a small share of the kernel's work: of what is spent, or of what seems left, which is a rough guess. Once
-    the search is not a quick one, it is all of either, up to a fixed risk.
+    the search is not a quick one, it is all of either up to a fixed risk, and past that half of what is spent. The
+    kernel mostly takes two or three times its counted work.
     """
     rest = spent * (1 - done) / done if done > 0 else math.inf
     share = max(spent / _PATIENCE, min(4 * spent, rest / (4 * _PATIENCE)))
-    return share if spent < _QUICK else max(share, min(max(spent, rest), _MOST_RISKED))
+    return share if spent < _QUICK else max(share, spent / 2, min(max(spent, rest), _MOST_RISKED))
 
 
 def _meet(a: Sides, b: Sides) -> bool:
