@@ -5,12 +5,12 @@ import enum
 import pytest
 import sympy
 
-from cara import Ball, Box, C1Function, CompactSet, SpaceMismatch
+from cara import Ball, Box, C1Function, CompactSet, InvalidInput, SpaceMismatch
 from cara.errors import WrongType
 from cara.functions import family
 from cara.names import DISCRETE, lists, product
 from cara.reals import REALS, RealBox, eigenvalues, polynomial_roots
-from cara_zeros import bifurcations, equilibria, limit_cycles, zeros
+from cara_zeros import bifurcations, equilibria, limit_cycles, solve, zeros
 
 ORDER_MATTERS = {
     "coefficients": lambda kind: polynomial_roots(kind([-2, 0, 1])),
@@ -25,7 +25,6 @@ ORDER_MATTERS = {
     "a cube": lambda kind: Box.around(kind([1, 0]), 1),
     "a member": lambda kind: kind([1, 0]) in Box([(1, 2), (0, 1)]),
     "one pair": lambda kind: C1Function.from_callable(lambda x: x, kind([0, 1])),
-    "a side": lambda kind: C1Function.from_callable(lambda x, y: x - y, [kind([0, 1]), kind([2, 3])]),
     "parameters": lambda kind: family("a*x - b", None, kind(["a", "b"])),
     "rates": lambda kind: equilibria(kind(["y", "-x - y"])),
     "returned rates": lambda kind: equilibria(lambda x, y: kind([y, -x - y])),
@@ -67,6 +66,21 @@ def test_equations_and_plain_lists_may_come_in_any_collection(kind):
 @pytest.mark.parametrize("box", [{(2, 3)}, {2: 3}.items(), [{2: "lower", 3: "upper"}.keys()]])
 def test_a_box_may_come_in_whatever_has_an_order(make, box):
     assert make(box).box.bounds == ((2, 3),)
+
+
+def test_a_set_of_two_ends_is_the_side_of_a_box_but_no_range_of_a_question():
+    maps = [C1Function.parse("x", box) for box in ({0, 1}, [{0, 1}], {"x": {0, 1}})]
+    assert [f.box.bounds for f in (*maps, C1Function.from_callable(abs, [{0, 1}]))] == [((0, 1),)] * 4
+    with pytest.raises(InvalidInput, match="must be a pair"):
+        solve("x = 1/2", {"x": {0, 1}})  # it may mean that x is 0 or 1
+
+
+def test_a_dict_may_equate_formulas_to_zero_and_to_nothing_else():
+    assert zeros(C1Function.parse({"x^2 - 1/4": 0})).count == 2
+    with pytest.raises(WrongType, match="not a dict"):
+        C1Function.parse({"x^2 - 1/4": 1})
+    with pytest.raises(WrongType, match="not a dict"):
+        equilibria({"x": 0, "y": 0})  # these may be rates
 
 
 def test_a_list_may_be_callable():

@@ -34,8 +34,6 @@ def given_box(box: Any, read: Callable[[Any], Any] = lambda sides: sides) -> Box
         return RealBox.of(box)
     require_order(box, "the box")
     sides = list(box)
-    for side in sides:
-        require_order(side, "the ends of a side")
     sides = read([sides] if is_one_pair(box) else sides)
     if any(_is_formula(end) for side in sides if isinstance(side, tuple | list) for end in side):
         return parse_system("0", dict(zip(default_variables(len(sides)), sides, strict=True))).box

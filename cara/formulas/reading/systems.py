@@ -91,6 +91,8 @@ def parse_system(
 def _system(equations: Any, box: Any, given: Mapping[Any, Any] | None) -> System:
     assembler, parameters = Assembler(), Parameters(given)
     ranges = named(box, "the box") if isinstance(box, Mapping) else {}
+    if isinstance(equations, Mapping) and all(isinstance(x, int | float) and x == 0 for x in equations.values()):
+        equations = list(equations)  # each is equated to 0
     claims = read_claims(equations, {*parameters.names, *ranges}, limits.MOST_VARIABLES)
     for claim in claims:
         if claim.relations:
@@ -100,11 +102,11 @@ def _system(equations: Any, box: Any, given: Mapping[Any, Any] | None) -> System
         items = [claim.sides[0] for claim in claims]
         if not (names := field or free_names(items, parameters.names)):
             raise no_variables(items, parameters.scope((), assembler))
-        ranges = by_variable(*listed_sides((-1, 1) if box is None else box), names)
+        ranges = by_variable(*listed_sides((-1, 1) if box is None else _as_pair(box)), names)
     elif field:
         claims = [claims[place] for place in field_order(field, ranges)]
     check_variables(ranges, parameters.names)
-    sides = {name: read_side(shown(name), side) for name, side in ranges.items()}
+    sides = {name: read_side(shown(name), _as_pair(side)) for name, side in ranges.items()}
     ends = {name: _ends(shown(name), side, parameters, ranges) for name, side in sides.items()}
     scope = parameters.scope(ranges, assembler)
     unknown = UNKNOWN_IN_A_FIELD if field else UNKNOWN_VARIABLE
@@ -149,3 +151,9 @@ def _box_from_word(bounds: Any, texts: Any) -> RealBox:
 
 
 register_term_kind(RealBox, _box_to_word, _box_from_word)
+
+
+def _as_pair(side: Any) -> Any:
+    """A side of a box is an interval, so a set of its ends leaves no doubt. The wrong order is refused as empty."""
+    is_ends = isinstance(side, set | frozenset) and not any(isinstance(end, tuple | frozenset) for end in side)
+    return tuple(side) if is_ends else side

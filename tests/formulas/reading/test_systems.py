@@ -77,7 +77,6 @@ def test_irrational_ends_move_outward_by_a_tiny_share_of_the_width(scale):
         ({"x": (0, math.nan)}, None, "upper end of x"),
         ({"x": (0, "x")}, None, "Only numbers"),
         ({"x": (0, 1, 2)}, None, "must be a pair"),
-        ({"x": {0, 1}}, None, "must be a pair"),
         ({"x y": (0, 1)}, None, "is not a name"),
         ({"x1": (0, 1), "x₁": (0, 1)}, None, "twice"),
         ({}, None, "no variables"),
