@@ -5,8 +5,10 @@ import operator
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from typing import cast
 
-from cara.arithmetic import OPERATIONS, Interval, Regularity, precision, rational
+from cara.arithmetic import Interval, Regularity, precision, rational
+from cara.arithmetic.operations import range_of, regularity_of
 from cara.arithmetic.rationals import height
 from cara.errors import InvalidInput
 from cara.formulas import limits, vocabulary
@@ -125,19 +127,17 @@ class Assembler:
         if not node.args or not all(arg.exact is not None or self._seen[id(arg)][1] for arg in node.args):
             return None
         self._nested_exponent(node)
-        operation, index = OPERATIONS[node.op], () if node.parameter is None else (node.parameter,)
-        self.meter.spend(10 + sum(map(abs, index)) * 10 * (node.op != "powi"))
-        inputs = [*map(self._constant, node.args), *index]
+        self.meter.spend(10 + abs(node.parameter or 0) * 10 * (node.op != "powi"))
+        inputs = cast("list[Interval]", list(map(self._constant, node.args)))
         with precision(64):
-            if operation.regularity and operation.regularity(*inputs) is Regularity.UNDEFINED:
+            if (regularity := regularity_of(node.op, inputs, node.parameter)) is Regularity.UNDEFINED:
                 if self.takes_principal_values and inputs[0] and _is_on_cut(node.op, inputs[0]):
                     return None
                 raise InvalidInput(_SPOKEN.get(node.op, f"{node.op} is not defined at this number"))
-            value = operation.interval(*inputs)
             # An unbounded enclosure from a pole that 64 bits cannot place says nothing about the size.
-            vague = operation.regularity and operation.regularity(*inputs) is Regularity.PARTIAL
-            if vague:
+            if regularity is Regularity.PARTIAL:
                 return None
+            value = range_of(node.op, inputs, node.parameter)
             size = value.log2_magnitude
         if size > _LARGEST_BITS or -math.inf < size < -_LARGEST_BITS:
             raise _out_of_range()

@@ -6,6 +6,7 @@ from fractions import Fraction
 from cara.arithmetic import OPERATIONS, Box, Cell, Interval, Regularity, precision
 from cara.arithmetic.bernstein import bernstein_bounds
 from cara.arithmetic.exact import Exact
+from cara.arithmetic.operations import range_of, regularity_of
 from cara.formulas import Program
 from cara.formulas.exact import exact_steps
 from cara.formulas.steps import Step, pruned
@@ -59,14 +60,13 @@ class Guards:
             if place in constants or op == "var":
                 value = inputs[parameter] if op == "var" else constants[place]
             else:
-                operation, given = OPERATIONS[op], [values[arg] for arg in args]
-                given += [] if parameter is None else [parameter]
+                given = [values[arg] for arg in args]
                 with precision(bits):
-                    if operation.regularity and place not in self._rounded_off:
-                        worst = min(worst, operation.regularity(*given))
+                    if place not in self._rounded_off:
+                        worst = min(worst, regularity_of(op, given, parameter))
                     if worst is Regularity.UNDEFINED:
                         break
-                    value = operation.interval(*given)
+                    value = range_of(op, given, parameter)
             if worst > Regularity.PARTIAL and (narrow := known(place, value)):
                 value = value.intersection(narrow) or value
             values.append(value)

@@ -63,13 +63,11 @@ class ExpressionSource(Source):
             return [f"{id(source)}.{i}" for source in sources for i in range(source.components)]
 
         axes = [str(i) for i in range(domain.dimension)]
-        inputs = [Formula.variable(label) for label in (*axes, *labels(self.leaves))]
-        entries = self.program.with_jacobian.substitute(inputs, Formula.of)[self.components :]
         formulas = []
-        for start in range(0, len(entries), len(inputs)):
-            pairs = zip(entries[start + len(axes) : start + len(inputs)], labels(slopes), strict=True)
+        for row in self.program.gradients([*axes, *labels(self.leaves)]):
+            pairs = zip(row[len(axes) :], labels(slopes), strict=True)
             terms = (outer * Formula.variable(label) for outer, label in pairs if outer.exact != 0)
-            formulas.append(sum(terms, entries[start + axis]))
+            formulas.append(sum(terms, row[axis]))
         used = {label for formula in formulas for label in formula.variables}
         kept = tuple(leaf for leaf in leaves.values() if used.intersection(labels([leaf])))
         program = Program.of(formulas, [*axes, *labels(kept)])
