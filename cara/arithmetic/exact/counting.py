@@ -1,14 +1,13 @@
 """The number of complex zeros of polynomials, from the leading monomials of a Gröbner basis."""
 
 from collections.abc import Generator, Sequence
-from math import lcm
 
 from flint import fmpz_mpoly_ctx
 
-from cara.arithmetic.exact.groebner import Basis
+from cara.arithmetic.exact.groebner import Basis, cleared
 from cara.arithmetic.exact.quotient import is_finite, standard_monomials
 from cara.arithmetic.exact.work import TooLarge, Work
-from cara.arithmetic.polynomial import Polynomial
+from cara.arithmetic.polynomial import Polynomial, to_flint
 
 _UNITS_IN_A_SECOND = 10**6
 
@@ -21,11 +20,7 @@ def count_complex_zeros(polynomials: Sequence[Polynomial], most_seconds: float) 
     """
     dimension = max(p.dimension for p in polynomials)
     ring, work = fmpz_mpoly_ctx.get(("x", dimension), "degrevlex"), Work(most_seconds * _UNITS_IN_A_SECOND)
-    scales = (lcm(*(value.denominator for value in p.terms.values())) for p in polynomials)
-    integral = (
-        {key: int(c * scale) for key, c in p.terms.items()} for p, scale in zip(polynomials, scales, strict=True)
-    )
-    basis = Basis(map(ring.from_dict, integral), work)
+    basis = Basis((cleared({key: to_flint(c) for key, c in p.terms.items()}, ring) for p in polynomials), work)
     try:
         while basis.grow():
             yield most_seconds - work.left / _UNITS_IN_A_SECOND

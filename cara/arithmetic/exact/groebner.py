@@ -11,7 +11,7 @@ from math import comb
 from operator import attrgetter, le, mul, sub
 from typing import Any, NamedTuple
 
-from flint import fmpz_mpoly_vec
+from flint import fmpz, fmpz_mpoly_vec
 
 from cara.arithmetic.exact.work import Work, cost_of_products, height_bits
 from cara.arithmetic.polynomial import Exponents
@@ -22,6 +22,14 @@ _LONGEST_CALL = 4e6  # units of work, at worst; a call mostly takes less than a 
 def monomial(p: Any, place: int = 0) -> Exponents:
     """The exponents of a term; by default the leading one."""
     return tuple(map(int, p.monomial(place)))
+
+
+def cleared(terms: dict[Exponents, Any], ring: Any) -> Any:
+    """A multiple with integer coefficients of the polynomial that has these `fmpq`s."""
+    scale = fmpz(1)
+    for value in terms.values():
+        scale = scale.lcm(value.q)
+    return ring.from_dict({key: (value * scale).p for key, value in terms.items()})
 
 
 def divides(a: Exponents, b: Exponents) -> bool:

@@ -7,12 +7,12 @@ from functools import reduce
 from math import comb, prod
 from typing import Any, TypeAlias
 
-from flint import fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly_ctx
+from flint import fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly_ctx
 
 from cara.arithmetic.exact.complex_isolation import ComplexRoot, isolate_complex
 from cara.arithmetic.exact.definite import real_consequences, univariate
 from cara.arithmetic.exact.factors import coprime_factors, irreducible_factors, pay_for_gcd
-from cara.arithmetic.exact.groebner import Basis
+from cara.arithmetic.exact.groebner import Basis, cleared
 from cara.arithmetic.exact.points import Conjugates, Point
 from cara.arithmetic.exact.quotient import Quotient, is_finite
 from cara.arithmetic.exact.real_isolation import RealRoot, isolate_real
@@ -175,7 +175,5 @@ def _in_many(zero: list[Any], other: list[Any], free: list[int], work: Work) -> 
 
 def _integral(p: Any, free: list[int], ring: Any) -> Any:
     """A multiple with integer coefficients, in the first variables of another ring."""
-    scale, padding = fmpz(1), (0,) * (ring.nvars() - len(free))
-    for value in p.coeffs():
-        scale = scale.lcm(value.q)
-    return ring.from_dict({(*(key[axis] for axis in free), *padding): (value * scale).p for key, value in p.terms()})
+    padding = (0,) * (ring.nvars() - len(free))
+    return cleared({(*(key[axis] for axis in free), *padding): value for key, value in p.terms()}, ring)
