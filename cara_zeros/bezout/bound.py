@@ -39,12 +39,16 @@ def may_meet_bound(polynomials: Sequence[Polynomial]) -> bool:
     return len(powers) == len(polynomials)
 
 
-def seconds_for_paths(polynomials: Sequence[Polynomial]) -> float:
-    """A rough guess at the CPU time to follow all paths, if they have finite ends; infinite if that is out of reach."""
+def seconds_for_paths(polynomials: Sequence[Polynomial], size: float) -> float:
+    """A rough guess at the CPU time to follow all paths, if they have finite ends; infinite if that is out of reach.
+
+    Args:
+        size: Their number of `monomials`.
+    """
     if (paths := bezout_bound(polynomials)) > _MOST_PATHS:
         return math.inf
     n, terms = len(polynomials), sum(map(len, polynomials))
-    products = monomials(polynomials) + sum(p.degree for p in polynomials)
+    products = size + sum(p.degree for p in polynomials)
     return 0.002 + terms * 1e-5 + paths * (20 + n**3 / 15 + (terms + products) / 9) * 1e-6
 
 

@@ -100,10 +100,12 @@ class Attempt:
         if not is_tractable(self._polynomials):
             return
         yield from self._halt_if(bezout_bound(self._polynomials) <= self._few)
-        if math.isinf(monomials(self._polynomials)):
+        if math.isinf(size := monomials(self._polynomials)):
             return
         elimination = eliminated(self._polynomials, self._budget)
-        bound, seconds = bezout_bound(elimination.polynomials), seconds_for_paths(elimination.polynomials)
+        if elimination.pivots:
+            size = monomials(elimination.polynomials)
+        bound, seconds = bezout_bound(elimination.polynomials), seconds_for_paths(elimination.polynomials, size)
         yield from self._halt_if(bound <= self._few)
         self._may_meet_bound = has_tried_all = may_meet_bound(elimination.polynomials)
         if has_tried_all:

@@ -37,6 +37,7 @@ class Bezout:
     def __init__(self, problem: Problem, budget: Budget) -> None:
         self._problem, self._budget = problem, budget
         self.has_answered = False
+        self._sifted: Found | None = None
 
     def or_algebra(self) -> Found | None:
         """By the bound or by exact algebra, whichever suits; None if both decline."""
@@ -106,15 +107,17 @@ class Bezout:
         return Attempt(self._polynomials, self._budget, FEW_ZEROS)
 
     def _found(self, zeros: list[ComplexZero] | None) -> Found | None:
-        if zeros is None:
-            return None
+        """The solutions among the zeros of the attempt, which never change once it has them."""
+        if zeros is None or self._sifted is not None:
+            return self._sifted
         problem = self._problem
         equations: Sequence[Formula] = problem.equations
         if None in self._program.polynomials:  # a zero of the numerators is refined even where a denominator is 0
             equations = [formula_of(p, problem.unknowns) for p in self._polynomials]
         boxes = [zero.real_boxes() for zero in zeros if zero.is_real]
         points = certified_points(problem.variables, equations, self._polynomials, boxes)
-        return sifted(points, all_claims(problem, equations=False))
+        self._sifted = sifted(points, all_claims(problem, equations=False))
+        return self._sifted
 
 
 def _has_denominators(program: Program) -> bool:
