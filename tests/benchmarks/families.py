@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import sys
 from itertools import combinations_with_replacement
 from pathlib import Path
 
@@ -11,6 +12,9 @@ from flint import fmpz_poly
 
 from cara import C1Function
 from cara_zeros.formats import load_system
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from support import polynomial_systems
 
 
 @frozen
@@ -31,6 +35,10 @@ class Case:
 
     def parse(self):
         return load_system(self.path) if self.path else C1Function.parse(self.equations, self.box)
+
+
+def _names(n):
+    return [f"x{i}" for i in range(n)]
 
 
 def _cube(names, radius):
@@ -88,17 +96,12 @@ def chebyshev(n):
 
 def cyclic(n):
     """The cyclic n-roots. This family and the next three have zeros at infinity."""
-    x = [f"x{i}" for i in range(n)]
-    sums = [" + ".join("*".join((x + x)[i : i + k]) for i in range(n)) for k in range(1, n)]
-    return Case(f"cyclic:{n}", {5: 10, 6: 24}.get(n), [*sums, "*".join(x) + " - 1"], _cube(x, "10"))
+    return Case(f"cyclic:{n}", {5: 10, 6: 24}.get(n), polynomial_systems.cyclic(n), _cube(_names(n), "10"))
 
 
 def eco(n):
     """Morgan's model from economics."""
-    x = [f"x{i}" for i in range(n)]
-    sums = [" + ".join([x[k], *(f"{x[i]}*{x[i + k + 1]}" for i in range(n - k - 2))]) for k in range(n - 1)]
-    equations = [f"({terms})*{x[-1]} - {k}" for k, terms in enumerate(sums, 1)] + [" + ".join([*x[:-1], "1"])]
-    return Case(f"eco:{n}", {8: 8, 10: 16}.get(n), equations, _cube(x, "100"))
+    return Case(f"eco:{n}", {8: 8, 10: 16}.get(n), polynomial_systems.eco(n), _cube(_names(n), "100"))
 
 
 def noon(n):
@@ -110,9 +113,7 @@ def noon(n):
 
 def reimer(n):
     """Reimer's alternating sums of powers."""
-    x = [f"x{i}" for i in range(n)]
-    equations = ["-1" + "".join(f" {'+-'[i % 2]} 2*{u}^{k}" for i, u in enumerate(x)) for k in range(2, n + 2)]
-    return Case(f"reimer:{n}", {5: 24}.get(n), equations, _cube(x, "2"))
+    return Case(f"reimer:{n}", {5: 24}.get(n), polynomial_systems.reimer(n), _cube(_names(n), "2"))
 
 
 def dense(n):
